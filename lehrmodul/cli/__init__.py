@@ -1,0 +1,58 @@
+"""The ``lehrmodul`` command. Each module here adds one subcommand through ``register``."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+from importlib.util import find_spec
+from typing import NoReturn
+
+from lehrmodul._errors import InputError, SetupError
+
+_COMMANDS = ("build", "figures", "exercises", "check", "grade", "mark", "quiz", "analyse")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    parser = _Parser(
+        prog="lehrmodul", description="An open course on MANOVA, two-way ANOVA and DISCO."
+    )
+    parser.add_argument("--version", action="version", version=version("lehrmodul"))
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name in _COMMANDS:
+        if find_spec(f"{__name__}.{name}"):
+            import_module(f"{__name__}.{name}").register(commands)
+    arguments = parser.parse_args(argv)
+    if "run" not in arguments:
+        parser.print_help()
+        return 0
+
+    _tolerate_narrow_encodings()
+    try:
+        return arguments.run(arguments) or 0
+    except BrokenPipeError:
+        # The reader, such as `head`, has gone; Python would complain again when it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except (InputError, SetupError) as error:
+        problem = str(error)
+    except OSError as error:
+        problem = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+    except KeyboardInterrupt:
+        return 130
+    print(f"lehrmodul: {problem}", file=sys.stderr)
+    return 1
+
+
+def _tolerate_narrow_encodings() -> None:
+    # Redirected output on Windows has no Λ.
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")

@@ -1,0 +1,1 @@
+"""Building the book, releasing sheets, grading, and the formats of learning platforms."""
