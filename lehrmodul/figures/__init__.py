@@ -1,0 +1,5 @@
+"""The figures of the book, each made by one function and found by its name."""
+
+from lehrmodul.figures._registry import draw, names
+
+__all__ = ["draw", "names"]

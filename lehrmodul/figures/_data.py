@@ -1,0 +1,133 @@
+"""The data behind a figure: a shipped data set, or the user's own table."""
+
+import textwrap
+import warnings
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from lehrmodul._errors import DataWarning, InputError
+
+_LONGEST_LABEL = 40
+# More groups than this cannot be told apart in a picture, and are usually a column of ids.
+_MOST_LEVELS = 60
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """The shipped data that a figure shows by default, and what it needs of other data.
+
+    Other data must have as many responses as ``response`` names, or at least ``fewest`` and at
+    most ``most`` where these are given. They need a block column if ``block`` names one, unless
+    ``block_optional``.
+    """
+
+    name: str
+    response: tuple[str, ...]
+    group: str
+    block: str | None = None
+    fewest: int | None = None
+    most: int | None = None
+    block_optional: bool = False
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A grouping column. ``name`` and ``labels`` are ready to be drawn."""
+
+    name: str
+    labels: tuple[str, ...]
+    codes: NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class FigureData:
+    """The complete rows. ``y`` is n × m, and ``responses`` names its columns, ready to be drawn."""
+
+    y: NDArray[np.float64]
+    responses: tuple[str, ...]
+    group: Factor
+    block: Factor | None
+
+
+def as_text(label: object) -> str:
+    """Make a user's label one line that Matplotlib shows as it is."""
+    if isinstance(label, float) and label.is_integer():
+        label = int(label)
+    text = "".join(letter if letter.isprintable() else " " for letter in str(label))
+    if len(text) > _LONGEST_LABEL:
+        # Long labels of one column often differ only at the end.
+        half = _LONGEST_LABEL // 2
+        text = f"{text[:half]}…{text[1 - half :]}"
+    # A pair of $ would start a formula, and a legend skips what begins with an underscore.
+    text = text.replace("$", r"\$")
+    return f"\N{ZERO WIDTH SPACE}{text}" if text.startswith("_") else text
+
+
+def wrapped(label: str, width: int) -> str:
+    """Break a label that is ready to be drawn into lines, without parting ``\\$``."""
+    return textwrap.fill(label.replace(r"\$", "$"), width).replace("$", r"\$")
+
+
+def select(
+    frame: pd.DataFrame,
+    response: Sequence[Hashable],
+    group: Hashable,
+    block: Hashable | None,
+    describe: Callable[[object], str] = as_text,
+) -> FigureData:
+    """Take the complete rows of these columns; ``describe`` turns names into text to be drawn."""
+    columns = [*response, group, *([] if block is None else [block])]
+    _check_columns(frame, columns)
+    for column in response:
+        _check_numbers(frame[column])
+    complete = frame[columns].dropna()
+    if len(complete) < len(frame):
+        dropped = len(frame) - len(complete)
+        message = f"Dropped {dropped} of {len(frame)} rows because they have missing values."
+        warnings.warn(DataWarning(message), stacklevel=4)
+    return FigureData(
+        y=complete[list(response)].to_numpy(dtype=float),
+        responses=tuple(describe(column) for column in response),
+        group=_factor(complete[group], describe),
+        block=None if block is None else _factor(complete[block], describe),
+    )
+
+
+def _check_columns(frame: pd.DataFrame, columns: list[Hashable]) -> None:
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError("data must be a DataFrame; read a file with lehrmodul.read_table.")
+    for column in columns:
+        if column not in frame.columns:
+            known = ", ".join(map(repr, frame.columns))
+            raise InputError(f"The data have no column {column!r}. Their columns are {known}.")
+        if list(frame.columns).count(column) > 1:
+            raise InputError(f"The data have several columns named {column!r}. Rename them.")
+        if columns.count(column) > 1:
+            raise InputError(f"Column {column!r} is named twice. Use each column once.")
+
+
+def _check_numbers(column: pd.Series) -> None:
+    values = column.dropna().astype(object)
+    numbers = pd.to_numeric(values, errors="coerce").to_numpy(dtype=float)
+    unusable = values[~np.isfinite(numbers)]
+    if len(unusable):
+        raise InputError(
+            f"Response {column.name!r} holds {unusable.iloc[0]!r}, which is not a finite number. "
+            "Correct the value or leave its cell empty."
+        )
+
+
+def _factor(column: pd.Series, describe: Callable[[object], str]) -> Factor:
+    levels = pd.Categorical(column).remove_unused_categories()
+    count = len(levels.categories)
+    if not 2 <= count <= _MOST_LEVELS:
+        raise InputError(
+            f"Column {column.name!r} has {count} distinct value(s) in the complete rows, and a "
+            f"figure needs from 2 to {_MOST_LEVELS}. Is it the right column?"
+        )
+    labels = tuple(describe(level) for level in levels.categories)
+    return Factor(describe(column.name), labels, levels.codes.astype(np.intp))

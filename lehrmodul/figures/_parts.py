@@ -1,0 +1,74 @@
+"""Pieces that figures of several chapters share."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike, NDArray
+from scipy import stats
+
+from lehrmodul.figures._context import Context
+from lehrmodul.figures._data import Factor, wrapped
+from lehrmodul.figures._style import GREY, INK, SKY, colour, points
+
+
+def legend_above(context: Context, axes: Axes, columns: int = 3, title: str | None = None) -> None:
+    """Put the legend of ``axes`` above the whole figure, where it hides nothing."""
+    handles, labels = axes.get_legend_handles_labels()
+    # About 66 letters fit beside each other, and a handle takes the room of 6.
+    fitting = 66 // (6 + max(len(label) if "$" not in label else 10 for label in labels))
+    columns = max(1, min(columns, fitting))
+    context.figure.legend(handles, labels, loc="outside upper center", ncols=columns, title=title)
+
+
+def factor_axis(axes: Axes, factor: Factor, room: int = 60) -> None:
+    """Label the positions 0, 1, … with the factor's levels; ``room`` is the width in letters."""
+    count = len(factor.labels)
+    each = room // count
+    if max(map(len, factor.labels)) <= each or each >= 12:
+        axes.set_xticks(range(count), [wrapped(label, max(each, 1)) for label in factor.labels])
+    else:
+        size = min(12.0, 7.5 * room / count)
+        labels = [wrapped(label, 20) if each >= 4 else label for label in factor.labels]
+        axes.set_xticks(range(count), labels, rotation=90, fontsize=size)
+    axes.set_xlim(-0.6, count - 0.4)
+    axes.set_xlabel(wrapped(factor.name, room))
+
+
+def boxes(axes: Axes, values: NDArray[np.float64], factor: Factor, room: int = 60) -> None:
+    """A box plot for each level, with every observation on top of it."""
+    for code in range(len(factor.labels)):
+        sample = values[factor.codes == code]
+        axes.boxplot(
+            sample,
+            positions=[code],
+            widths=0.6,
+            showfliers=False,
+            manage_ticks=False,
+            patch_artist=True,
+            boxprops={"facecolor": (colour(code), 0.15), "edgecolor": GREY},
+            whiskerprops={"color": GREY},
+            capprops={"color": GREY},
+            medianprops={"color": INK, "linewidth": 2},
+        )
+        size = 5.5 if len(sample) <= 40 else 3
+        axes.plot(code + spread(len(sample)), sample, ls="", ms=size, alpha=0.8, **points(code))
+    factor_axis(axes, factor, room)
+
+
+def spread(count: int, width: float = 0.4) -> NDArray[np.float64]:
+    """Sideways offsets that keep equal values apart; golden-ratio steps need no seed."""
+    return ((0.5 + 0.618034 * np.arange(count)) % 1 - 0.5) * width
+
+
+def f_histogram(
+    context: Context, axes: Axes, values: ArrayLike, df1: float, df2: float, bins: int = 40
+) -> None:
+    """Simulated statistics under the density of F(df1, df2), labelled for a legend."""
+    sample, null = np.asarray(values), stats.f(df1, df2)
+    edges = np.linspace(0, null.ppf(0.995), bins + 1)
+    # density=True would scale up the bars by the share that lies beyond the last edge.
+    heights = np.histogram(sample, edges)[0] / (len(sample) * edges[1])
+    axes.stairs(heights, edges, fill=True, color=SKY, label=context.text("simuliert", "simulated"))
+    x = np.linspace(edges[-1] / 400, edges[-1], 400)
+    axes.plot(x, null.pdf(x), color=INK, label=context.text("F-Dichte", "F density"))
+    axes.set_xlim(0, edges[-1])
+    axes.set_ylim(0, 1.15 * max(heights.max(), null.pdf(edges[1] / 2), null.pdf(x[10:]).max()))
