@@ -1,0 +1,124 @@
+"""The words for the names that results and the book's code give to rows, columns and values."""
+
+import numpy as np
+
+from lehrmodul._language import Text, localise
+
+_LABELS = {
+    # Tests
+    "test": Text("Test", "test"),
+    "method": Text("Methode", "method"),
+    "wilks": Text("Wilks", "Wilks"),
+    "pillai": Text("Pillai", "Pillai"),
+    "hotelling-lawley": Text("Hotelling-Lawley", "Hotelling-Lawley"),
+    "roy": Text("Roy", "Roy"),
+    "disco": Text("DISCO", "DISCO"),
+    "anova": Text("ANOVA", "ANOVA"),
+    "box-m": Text("Box-M-Test", "Box's M"),
+    "kruskal-wallis": Text("Kruskal-Wallis", "Kruskal-Wallis"),
+    "mood": Text("Mood", "Mood"),
+    "separate-anovas": Text("getrennte ANOVAs", "separate ANOVAs"),
+    "one-way": Text("einfaktoriell", "one-way"),
+    "two-way": Text("zweifaktoriell", "two-way"),
+    "permutation": Text("Permutation", "permutation"),
+    "permutations": Text("Permutationen", "permutations"),
+    "exact": Text("exakt", "exact"),
+    "approximate": Text("approximativ", "approximate"),
+    "none": Text("ohne", "none"),
+    "bonferroni": Text("Bonferroni", "Bonferroni"),
+    "holm": Text("Holm", "Holm"),
+    "tukey": Text("Tukey", "Tukey"),
+    # Results
+    "statistic": Text("Statistik", "statistic"),
+    "f": Text("F", "F"),
+    "chi2": Text("χ²", "χ²"),
+    "df": Text("FG", "df"),
+    "df1": Text("ν₁", "ν₁"),
+    "df2": Text("ν₂", "ν₂"),
+    "ss": Text("SS", "SS"),
+    "ms": Text("MS", "MS"),
+    "pvalue": Text("p-Wert", "p-value"),
+    "conservative_pvalue": Text("konservativer p-Wert", "conservative p-value"),
+    "critical_value": Text("kritischer Wert", "critical value"),
+    "effect_size": Text("Effektstärke", "effect size"),
+    "eigenvalues": Text("Eigenwerte", "eigenvalues"),
+    "eta_squared": Text("η²", "η²"),
+    "partial_eta_squared": Text("partielles η²", "partial η²"),
+    "omega_squared": Text("ω²", "ω²"),
+    "index": Text("Index", "index"),
+    "source": Text("Quelle", "source"),
+    "between": Text("zwischen", "between"),
+    "within": Text("innerhalb", "within"),
+    "total": Text("gesamt", "total"),
+    "interaction": Text("Wechselwirkung", "interaction"),
+    "residual": Text("Residuum", "residual"),
+    "residuals": Text("Residuen", "residuals"),
+    "fitted": Text("angepasst", "fitted"),
+    "first": Text("erste Stufe", "first"),
+    "second": Text("zweite Stufe", "second"),
+    "difference": Text("Differenz", "difference"),
+    "se": Text("SE", "SE"),
+    "lower": Text("untere Grenze", "lower"),
+    "upper": Text("obere Grenze", "upper"),
+    "rate": Text("Ablehnungsrate", "rejection rate"),
+    "size": Text("Umfang", "size"),
+    "sizes": Text("Umfänge", "sizes"),
+    "power": Text("Teststärke", "power"),
+    "count": Text("Anzahl", "count"),
+    "mean": Text("Mittelwert", "mean"),
+    "means": Text("Gruppenmittel", "group means"),
+    "grand_mean": Text("Gesamtmittel", "grand mean"),
+    "median": Text("Median", "median"),
+    "std": Text("SD", "SD"),
+    "var": Text("Varianz", "variance"),
+    "covariance": Text("Kovarianzmatrix", "covariance matrix"),
+    "effect": Text("Effekt", "effect"),
+    "dropped": Text("ausgelassen", "dropped"),
+    "simulated": Text("simuliert", "simulated"),
+    "theory": Text("Theorie", "theory"),
+    "observed": Text("beobachtet", "observed"),
+    "expected": Text("erwartet", "expected"),
+    "by hand": Text("von Hand", "by hand"),
+    "score": Text("Punktanteil", "score"),
+    # Data sets
+    "group": Text("Gruppe", "group"),
+    "response": Text("Zielvariable", "response"),
+    "treatment": Text("Behandlung", "treatment"),
+    "block": Text("Block", "block"),
+    "intelligence": Text("Intelligenz", "intelligence"),
+    "mathematics": Text("Mathematik", "mathematics"),
+    "tyre": Text("Reifen", "tyre"),
+    "car": Text("Auto", "car"),
+    "km_per_litre": Text("km/l", "km/l"),
+    "species": Text("Art", "species"),
+    "sepal_length": Text("Kelchblattlänge", "sepal length"),
+    "sepal_width": Text("Kelchblattbreite", "sepal width"),
+    "petal_length": Text("Kronblattlänge", "petal length"),
+    "petal_width": Text("Kronblattbreite", "petal width"),
+    "island": Text("Insel", "island"),
+    "bill_length_mm": Text("Schnabellänge (mm)", "bill length (mm)"),
+    "bill_depth_mm": Text("Schnabelhöhe (mm)", "bill depth (mm)"),
+    "flipper_length_mm": Text("Flossenlänge (mm)", "flipper length (mm)"),
+    "body_mass_g": Text("Körpermasse (g)", "body mass (g)"),
+    "sex": Text("Geschlecht", "sex"),
+    "female": Text("weiblich", "female"),
+    "male": Text("männlich", "male"),
+    "year": Text("Jahr", "year"),
+}
+
+_YES, _NO = Text("ja", "yes"), Text("nein", "no")
+
+
+def label(name: object, lang: str) -> str:
+    """How a row, column or entry reads in a language. Unknown names stay as they are."""
+    if name is None:
+        return ""
+    if isinstance(name, tuple):
+        separator = "; " if lang == "de" else ", "
+        return separator.join(filter(None, (label(part, lang) for part in name)))
+    if isinstance(name, bool | np.bool_):
+        return (_YES if name else _NO)(lang)
+    if isinstance(name, float | np.floating):
+        return "" if np.isnan(name) else localise(f"{name:.12g}", lang)
+    known = _LABELS.get(str(name))
+    return known(lang) if known else str(name)
