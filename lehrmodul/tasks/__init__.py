@@ -1,0 +1,1 @@
+"""What is asked, how it is checked, and which mistakes are recognised."""
