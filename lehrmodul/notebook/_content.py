@@ -11,6 +11,9 @@ import pandas as pd
 from lehrmodul._errors import InputError
 from lehrmodul._language import format_number
 from lehrmodul.notebook._labels import label
+from lehrmodul.stats._output import Tabular
+from lehrmodul.stats.decomposition import Sscp
+from lehrmodul.stats.estimators import Estimate
 
 _MOST_ROWS = 40
 _ROWS_AT_EACH_END = 5
@@ -50,7 +53,14 @@ def blocks_of(value: object, lang: str, decimals: int, key: object = "") -> list
                 part, lang, decimals, prefix + label(name, lang) if prefix else name
             )
         ]
-    value = getattr(value, "table", value) if not isinstance(value, pd.DataFrame) else value
+    if isinstance(value, Estimate):
+        parts: dict[Any, Any] = {key: value.table, "Σ̂": value.covariance}
+        return blocks_of(parts, lang, decimals)
+    if isinstance(value, Sscp):
+        parts = {"T": value.total, "B": value.between, "W": value.within}
+        return blocks_of(parts, lang, decimals, key)
+    if isinstance(value, Tabular):
+        value = _table_of(value)
     if isinstance(value, pd.Series):
         value = value.to_frame("" if value.name is None else value.name)
     if isinstance(value, pd.DataFrame):
@@ -66,6 +76,12 @@ def blocks_of(value: object, lang: str, decimals: int, key: object = "") -> list
     entries = _entries(list(matrix.flat), key, lang, decimals)
     rows = np.reshape(entries, matrix.shape).tolist()
     return [Value(label(key, lang), _shortened(rows), brackets=array.ndim > 0)]
+
+
+def _table_of(result: Tabular) -> pd.DataFrame:
+    """A result's table, with the factors under their own names."""
+    factors = getattr(result, "factors", ())
+    return result.table.rename(index=dict(zip("ab", factors, strict=False)))
 
 
 def _table(frame: pd.DataFrame, lang: str, decimals: int, name: str) -> Table:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from lehrmodul._language import Text, localise
+from lehrmodul.data.names import display_name
 
 _LABELS = {
     # Tests
@@ -46,6 +47,8 @@ _LABELS = {
     "partial_eta_squared": Text("partielles η²", "partial η²"),
     "omega_squared": Text("ω²", "ω²"),
     "index": Text("Index", "index"),
+    "dispersion": Text("Dispersion", "dispersion"),
+    "mean_dispersion": Text("mittlere Dispersion", "mean dispersion"),
     "source": Text("Quelle", "source"),
     "between": Text("zwischen", "between"),
     "within": Text("innerhalb", "within"),
@@ -80,30 +83,6 @@ _LABELS = {
     "expected": Text("erwartet", "expected"),
     "by hand": Text("von Hand", "by hand"),
     "score": Text("Punktanteil", "score"),
-    # Data sets
-    "group": Text("Gruppe", "group"),
-    "response": Text("Zielvariable", "response"),
-    "treatment": Text("Behandlung", "treatment"),
-    "block": Text("Block", "block"),
-    "intelligence": Text("Intelligenz", "intelligence"),
-    "mathematics": Text("Mathematik", "mathematics"),
-    "tyre": Text("Reifen", "tyre"),
-    "car": Text("Auto", "car"),
-    "km_per_litre": Text("km/l", "km/l"),
-    "species": Text("Art", "species"),
-    "sepal_length": Text("Kelchblattlänge", "sepal length"),
-    "sepal_width": Text("Kelchblattbreite", "sepal width"),
-    "petal_length": Text("Kronblattlänge", "petal length"),
-    "petal_width": Text("Kronblattbreite", "petal width"),
-    "island": Text("Insel", "island"),
-    "bill_length_mm": Text("Schnabellänge (mm)", "bill length (mm)"),
-    "bill_depth_mm": Text("Schnabelhöhe (mm)", "bill depth (mm)"),
-    "flipper_length_mm": Text("Flossenlänge (mm)", "flipper length (mm)"),
-    "body_mass_g": Text("Körpermasse (g)", "body mass (g)"),
-    "sex": Text("Geschlecht", "sex"),
-    "female": Text("weiblich", "female"),
-    "male": Text("männlich", "male"),
-    "year": Text("Jahr", "year"),
 }
 
 _YES, _NO = Text("ja", "yes"), Text("nein", "no")
@@ -121,4 +100,4 @@ def label(name: object, lang: str) -> str:
     if isinstance(name, float | np.floating):
         return "" if np.isnan(name) else localise(f"{name:.12g}", lang)
     known = _LABELS.get(str(name))
-    return known(lang) if known else str(name)
+    return known(lang) if known else display_name(name, lang)

@@ -1,0 +1,55 @@
+"use strict";
+
+(() => {
+  function setUpQuizzes() {
+    for (const button of document.querySelectorAll(".quiz .option > button")) {
+      button.addEventListener("click", () => {
+        for (const option of button.closest(".quiz").querySelectorAll(".option")) {
+          const chosen = option === button.parentElement;
+          option.querySelector("button").setAttribute("aria-pressed", chosen);
+          option.querySelector(".feedback").hidden = !chosen;
+        }
+      });
+    }
+  }
+
+  // Headings have other anchors in the other language, but the labels before them are shared.
+  function setUpLanguageSwitch() {
+    const link = document.getElementById("language-switch");
+    link?.addEventListener("click", () => {
+      const reached = [...document.querySelectorAll("article section section > span[id]")].filter(
+        (label) => !/^id\d+$/.test(label.id) && label.getBoundingClientRect().top < innerHeight / 3,
+      );
+      link.hash = reached.at(-1)?.id ?? "";
+      link.search = location.search;
+    });
+  }
+
+  // Whatever scrolls sideways has to be within reach of the keyboard.
+  function setUpScrolling() {
+    const observer = new ResizeObserver((entries) => {
+      for (const { target } of entries) {
+        if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+        else target.removeAttribute("tabindex");
+      }
+    });
+    const boxes = "article :is(div.math, span.math, pre, .output, .pst-scrollable-table-container)";
+    document.querySelectorAll(boxes).forEach((box) => observer.observe(box));
+  }
+
+  function unfoldForPrinting() {
+    const folded = [...document.querySelectorAll("details.fold:not([open])")];
+    folded.forEach((fold) => (fold.open = true));
+    addEventListener("afterprint", () => folded.forEach((fold) => (fold.open = false)), { once: true });
+  }
+
+  addEventListener("DOMContentLoaded", () => {
+    setUpQuizzes();
+    setUpLanguageSwitch();
+  });
+  addEventListener("load", async () => {
+    await window.MathJax?.startup?.promise;
+    setUpScrolling();
+  });
+  addEventListener("beforeprint", unfoldForPrinting);
+})();

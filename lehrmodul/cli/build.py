@@ -1,0 +1,61 @@
+"""``lehrmodul build``: the book as a static site."""
+
+import argparse
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+from lehrmodul._errors import require_course_extra
+from lehrmodul._language import LANGUAGES
+from lehrmodul.cli._options import Commands, add_language, natural_number
+
+
+def register(commands: Commands) -> None:
+    summary = "build the book as a static site, with the sheets to download"
+    parser = commands.add_parser("build", help=summary, description=summary)
+    parser.add_argument(
+        "--out",
+        type=Path,
+        default=Path("_build/site"),
+        metavar="DIR",
+        help="where the site goes; your own files there are left alone (default: _build/site)",
+    )
+    add_language(parser, default=None, help="build only this edition (default: both)")
+    parser.add_argument("--pdf", action="store_true", help="add a printable book; needs LaTeX")
+    parser.add_argument("--serve", action="store_true", help="then show the site on localhost")
+    parser.add_argument(
+        "--port", type=natural_number, default=8000, help="the port for --serve (default: 8000)"
+    )
+    parser.add_argument(
+        "--only",
+        nargs="+",
+        default=[],
+        metavar="PAGE",
+        help="a quick preview of these pages, such as 04-wilks; the others are left empty",
+    )
+    parser.add_argument(
+        "--cache", type=Path, metavar="DIR", help="where results are kept between builds"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    require_course_extra("jupyter_book", "sphinx_proof", "nbgrader", "markdownify", "filelock")
+    from lehrmodul.course.book.serve import open_server
+    from lehrmodul.course.book.site import build_site
+
+    with ExitStack() as stack:
+        # A port that is taken should be reported now, not after the build.
+        if arguments.serve:
+            server = stack.enter_context(open_server(arguments.out, arguments.port))
+        build_site(
+            arguments.out,
+            languages=[arguments.lang] if arguments.lang else LANGUAGES,
+            pdf=arguments.pdf,
+            only=[Path(page).stem for page in arguments.only],
+            cache=arguments.cache,
+        )
+        print(f"The book is at {arguments.out / 'index.html'}")
+        if arguments.serve:
+            print(f"Serving http://localhost:{server.server_port}/ (Ctrl+C stops)", flush=True)
+            with suppress(KeyboardInterrupt):
+                server.serve_forever()

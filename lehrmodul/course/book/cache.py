@@ -1,0 +1,59 @@
+"""What is kept between builds, and when it stops being valid."""
+
+import hashlib
+import shutil
+from collections.abc import Iterable
+from importlib.metadata import version
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+import lehrmodul
+
+PACKAGE = Path(lehrmodul.__file__).resolve().parent
+
+# No code on a page runs these, so a change to them leaves its results valid.
+_NOT_EXECUTED = ("cli", "course", "tasks/bank", "_sources")
+_NUMERICAL_PACKAGES = ("numpy", "scipy", "pandas", "matplotlib")
+
+
+def default_cache(root: Path) -> Path:
+    """``_build/cache`` in a checkout; the user's cache folder for an installed package."""
+    if root.is_relative_to(PACKAGE):
+        return user_cache_path("lehrmodul") / hashlib.sha256(bytes(root)).hexdigest()[:12]
+    return root / "_build" / "cache"
+
+
+def library_fingerprint(package: Path = PACKAGE) -> str:
+    """Changes whenever the same code on a page could give another result."""
+    left_out = [package / folder for folder in _NOT_EXECUTED]
+    files = (file for file in package.rglob("*") if not any(map(file.is_relative_to, left_out)))
+    return _digest(package, files) + " ".join(map(version, _NUMERICAL_PACKAGES))
+
+
+def renderer_fingerprint(package: Path = PACKAGE) -> str:
+    """Changes whenever the same page could be parsed into something else."""
+    return _digest(package, (package / "course").rglob("*"))
+
+
+def discard_unless(folder: Path, fingerprint: str) -> None:
+    """Leave ``folder`` as it is if it was filled under this fingerprint, or else empty it."""
+    stamp = folder / "fingerprint"
+    if not stamp.is_file() or stamp.read_text(encoding="utf-8") != fingerprint:
+        empty(folder)
+        stamp.write_text(fingerprint, encoding="utf-8")
+
+
+def empty(folder: Path) -> None:
+    if folder.exists():
+        shutil.rmtree(folder)
+    folder.mkdir(parents=True)
+
+
+def _digest(base: Path, files: Iterable[Path]) -> str:
+    digest = hashlib.sha256()
+    for file in sorted(files):
+        if file.is_file() and "__pycache__" not in file.parts:
+            digest.update(file.relative_to(base).as_posix().encode())
+            digest.update(hashlib.sha256(file.read_bytes()).digest())
+    return digest.hexdigest()

@@ -1,0 +1,22 @@
+"""Give the templates in ``book/_templates`` what they show."""
+
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+from lehrmodul._language import Text
+from lehrmodul.course.book.pdf import pdf_name
+
+
+def _extend_context(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document | None
+) -> None:
+    lang = app.config.language
+    context["say"] = lambda de, en: Text(de, en)(lang)
+    context["other_editions"] = [other for other in app.config.lehrmodul_languages if other != lang]
+    context["pdf"] = pdf_name(lang) if app.config.lehrmodul_pdf else None
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("html-page-context", _extend_context)

@@ -1,0 +1,95 @@
+"""Build the editions side by side and join them into the site."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from filelock import FileLock
+from jinja2 import Template
+from tqdm import tqdm
+
+from lehrmodul._errors import InputError
+from lehrmodul._language import LANGUAGES
+from lehrmodul.course.book.cache import default_cache
+from lehrmodul.course.book.edition import Edition
+from lehrmodul.course.book.pdf import pdf_name, require_latex, typeset
+from lehrmodul.course.book.publish import check_destination, publish, published
+from lehrmodul.course.book.settings import page_names, read_settings
+from lehrmodul.course.sources import source_root
+
+# What Sphinx leaves in its output that no page refers to.
+_UNUSED = ("*.map", "*.po", "*.mo", "*-macros.html", ".buildinfo", "reports/*")
+
+
+def build_site(
+    out: Path,
+    *,
+    languages: Sequence[str] = LANGUAGES,
+    pdf: bool = False,
+    only: Sequence[str] = (),
+    cache: Path | None = None,
+    root: Path | None = None,
+) -> None:
+    """Write ``index.html`` and a folder per language to ``out``; on failure, change nothing there.
+
+    ``only`` names the pages of a preview. ``root`` holds the sources.
+    """
+    root = root or source_root()
+    pages = page_names(read_settings(root / "_toc.yml", languages[0]))
+    if unknown := [name for name in only if name not in pages]:
+        raise InputError(f"The book has no page {unknown[0]!r}. Its pages: {', '.join(pages)}.")
+    if out.resolve().is_relative_to((root / "book").resolve()):
+        raise InputError(f"{out} lies among the book's sources. Choose another --out.")
+    check_destination(out)
+    if pdf:
+        require_latex()
+
+    kept = [lang for lang in LANGUAGES if lang not in languages and _is_built(out, lang)]
+    available = tuple(lang for lang in LANGUAGES if lang in (*languages, *kept))
+    # A folder of our own, because it gets emptied and the user may have named its parent.
+    work = (cache or default_cache(root)).resolve() / ("book-preview" if only else "book-editions")
+    work.mkdir(parents=True, exist_ok=True)
+    editions = [Edition(root, lang, work / lang, available, pdf, tuple(only)) for lang in languages]
+    with FileLock(work / "lock"):
+        files = _render_all(editions, len(pages))
+        files["index.html"] = _landing_page(root, available)
+        # GitHub Pages would otherwise hide the folders that start with an underscore.
+        files[".nojekyll"] = b""
+        publish(files, out, keep=kept)
+
+
+def _is_built(out: Path, lang: str) -> bool:
+    return published(out, f"{lang}/index.html")
+
+
+def _render_all(editions: list[Edition], pages: int) -> dict[str, bytes]:
+    for edition in editions:
+        edition.prepare()
+    # Each page is read and written for the site, and read once more for the PDF.
+    steps = sum(pages * (2 + edition.pdf) + edition.pdf for edition in editions)
+    layout = "{l_bar}{bar}| {elapsed}"
+    with (
+        tqdm(total=steps, desc="Building", bar_format=layout, disable=None, leave=False) as bar,
+        ThreadPoolExecutor() as pool,
+    ):
+        built = list(pool.map(lambda edition: _render(edition, bar.update), editions))
+    return {name: content for files in built for name, content in files.items()}
+
+
+def _render(edition: Edition, step_done: Callable[[], object]) -> dict[str, bytes]:
+    html = edition.render("html", step_done)
+    files = {
+        file.relative_to(html).as_posix(): file.read_bytes()
+        for file in html.rglob("*")
+        if file.is_file() and not any(map(file.match, _UNUSED))
+    }
+    if edition.pdf:
+        files[pdf_name(edition.lang)] = typeset(edition.render("latex", step_done))
+        step_done()
+    return {f"{edition.lang}/{name}": content for name, content in files.items()}
+
+
+def _landing_page(root: Path, languages: Sequence[str]) -> bytes:
+    source = (root / "book" / "_templates" / "landing.html").read_text(encoding="utf-8")
+    editions = {lang: read_settings(root / "_config.yml", lang) for lang in languages}
+    return Template(source, autoescape=True).render(editions=editions).encode()

@@ -1,0 +1,29 @@
+"""One run of jupyter-book. It has a process to itself because Sphinx keeps its language globally."""
+
+import json
+import sys
+from pathlib import Path
+
+from jupyter_book.sphinx import build_sphinx
+
+
+def main() -> int:
+    job = json.load(sys.stdin)
+    source = Path(job["source"])
+    status = build_sphinx(
+        source,
+        job["out"],
+        doctreedir=job["parsed"],
+        builder=job["builder"],
+        path_config=source / "_config.yml",
+        noconfig=True,
+        confoverrides={"latex_individualpages": False, **job["config"]},
+        # A page's sidebar and cross-references depend on all the others.
+        force_all=True,
+        quiet=True,
+    )
+    return 0 if status == 0 else 1
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
