@@ -106,12 +106,16 @@ def _entries(values: list[Any], key: object, lang: str, decimals: int) -> list[s
     # Drop only decimals that are zero throughout: 2.8 stays 2.8, and 2.80004 becomes 2.800.
     exact = (d for d in range(decimals) if all(_has_decimals(x, d) for x in numbers))
     places = decimals if is_p else next(exact, decimals)
+    # Beside larger numbers, a tiny one is best read as 0.000.
+    has_scale = any(abs(number) >= 10**-places for number in numbers)
 
     def entry(value: Any) -> str:
         if not _is_number(value):
             return "" if value is None or value is pd.NA else label(value, lang)
         if isinstance(value, Integral):
             return format_number(int(value), lang, 0)
+        if has_scale and not is_p:
+            value = round(value, places)
         two_digits = is_p and 10**-places <= value < 10 ** (1 - places)
         return format_number(float(value), lang, places + two_digits)
 

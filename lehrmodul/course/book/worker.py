@@ -1,4 +1,4 @@
-"""One run of jupyter-book. It has a process to itself because Sphinx keeps its language globally."""
+"""One run of jupyter-book. It needs its own process, since Sphinx's language is global."""
 
 import json
 import sys

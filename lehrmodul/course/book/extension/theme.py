@@ -18,5 +18,11 @@ def _extend_context(
     context["pdf"] = pdf_name(lang) if app.config.lehrmodul_pdf else None
 
 
+def _keep_apostrophes(app: Sphinx) -> None:
+    # Otherwise the mark in "Wilks' Λ" would be set as a closing German quotation mark.
+    app.env.settings["smartquotes_locales"] = [("de", "„“‚’")]
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("builder-inited", _keep_apostrophes)
     app.connect("html-page-context", _extend_context)
