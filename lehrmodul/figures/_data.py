@@ -4,12 +4,14 @@ import textwrap
 import warnings
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from lehrmodul._errors import DataWarning, InputError
+from lehrmodul.data.names import display_name
 
 _LONGEST_LABEL = 40
 # More groups than this cannot be told apart in a picture, and are usually a column of ids.
@@ -33,6 +35,14 @@ class Dataset:
     most: int | None = None
     block_optional: bool = False
 
+    def load(self, lang: str) -> "FigureData":
+        from lehrmodul.data.datasets import load_dataset
+
+        columns = [*self.response, self.group, *filter(None, [self.block])]
+        frame = load_dataset(self.name).dropna(subset=columns)
+        describe = partial(display_name, lang=lang)
+        return select(frame, self.response, self.group, self.block, describe)
+
 
 @dataclass(frozen=True)
 class Factor:
@@ -41,6 +51,10 @@ class Factor:
     name: str
     labels: tuple[str, ...]
     codes: NDArray[np.intp]
+
+    def means(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+        """The mean of one response at each level."""
+        return np.bincount(self.codes, values) / np.bincount(self.codes)
 
 
 @dataclass(frozen=True)

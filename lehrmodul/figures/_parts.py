@@ -1,13 +1,16 @@
 """Pieces that figures of several chapters share."""
 
+from collections.abc import Sequence
+
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._data import Factor, wrapped
-from lehrmodul.figures._style import GREY, INK, SKY, colour, points
+from lehrmodul.figures._style import GREY, INK, SKY, colour, line, points
 
 
 def legend_above(context: Context, axes: Axes, columns: int = 3, title: str | None = None) -> None:
@@ -23,7 +26,8 @@ def factor_axis(axes: Axes, factor: Factor, room: int = 60) -> None:
     """Label the positions 0, 1, … with the factor's levels; ``room`` is the width in letters."""
     count = len(factor.labels)
     each = room // count
-    if max(map(len, factor.labels)) <= each or each >= 12:
+    longest_word = max(map(len, " ".join(factor.labels).split()), default=0)
+    if longest_word <= each and max(map(len, factor.labels)) <= 4 * each:
         axes.set_xticks(range(count), [wrapped(label, max(each, 1)) for label in factor.labels])
     else:
         size = min(12.0, 7.5 * room / count)
@@ -72,3 +76,12 @@ def f_histogram(
     axes.plot(x, null.pdf(x), color=INK, label=context.text("F-Dichte", "F density"))
     axes.set_xlim(0, edges[-1])
     axes.set_ylim(0, 1.15 * max(heights.max(), null.pdf(edges[1] / 2), null.pdf(x[10:]).max()))
+
+
+def rate_curve(
+    axes: Axes, x: ArrayLike, rates: Sequence[pd.Series], series: int, label: str
+) -> None:
+    """Rows of ``rejection_rates()`` as a curve, in the band of their Monte Carlo intervals."""
+    table = pd.DataFrame(rates)
+    axes.fill_between(x, table["lower"], table["upper"], color=colour(series), alpha=0.2, lw=0)
+    axes.plot(x, table["rate"], label=label, **(line(series) | points(series)))

@@ -4,7 +4,7 @@ import pkgutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cache, partial
+from functools import cache
 from importlib import import_module
 from numbers import Integral
 from pathlib import Path
@@ -16,7 +16,6 @@ from matplotlib.figure import Figure
 
 from lehrmodul._errors import InputError
 from lehrmodul._language import Text, as_language
-from lehrmodul.data.names import display_name
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._data import Dataset, FigureData, select
 from lehrmodul.figures._style import WIDTH, CourseFigure, course_style, localise_ticks
@@ -52,6 +51,10 @@ class Entry:
         if not has_block and self.data.block is not None and not self.data.block_optional:
             return "needs a block column"
         return None
+
+    def require(self, responses: int, has_block: bool) -> None:
+        if objection := self.objection(responses, has_block):
+            raise InputError(f"The figure {self.name!r} {objection}.")
 
 
 _ENTRIES: dict[str, Entry] = {}
@@ -144,7 +147,7 @@ def draw(
     if replications is not None:
         _check_whole_number("replications", replications, FEWEST_REPLICATIONS)
     if data is None and all(column is None for column in (response, group, block)):
-        selected = _shipped_data(entry.data, language) if entry.data else None
+        selected = entry.data.load(language) if entry.data else None
     else:
         selected = _own_data(entry, data, response, group, block)
 
@@ -162,15 +165,6 @@ def _check_whole_number(option: str, value: object, minimum: int) -> None:
         raise InputError(f"{option} must be a whole number of {minimum} or more, not {value!r}.")
 
 
-def _shipped_data(dataset: Dataset, lang: str) -> FigureData:
-    from lehrmodul.data.datasets import load_dataset
-
-    columns = [*dataset.response, dataset.group, *filter(None, [dataset.block])]
-    frame = load_dataset(dataset.name).dropna(subset=columns)
-    describe = partial(display_name, lang=lang)
-    return select(frame, dataset.response, dataset.group, dataset.block, describe)
-
-
 def _own_data(
     entry: Entry,
     data: pd.DataFrame | None,
@@ -181,6 +175,5 @@ def _own_data(
     if data is None or response is None or group is None:
         raise InputError("To show data of your own, give all of data, response and group.")
     responses = list(response) if pd.api.types.is_list_like(response) else [response]
-    if objection := entry.objection(len(responses), block is not None):
-        raise InputError(f"The figure {entry.name!r} {objection}.")
+    entry.require(len(responses), block is not None)
     return select(data, responses, group, block)

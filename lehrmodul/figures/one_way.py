@@ -2,18 +2,25 @@
 
 import math
 
+import numpy as np
+from scipy.stats import f as f_distribution
+
+from lehrmodul import stats
 from lehrmodul._language import Text
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._data import Dataset, wrapped
-from lehrmodul.figures._parts import boxes
+from lehrmodul.figures._parts import boxes, f_histogram, legend_above, rate_curve
 from lehrmodul.figures._registry import figure
+from lehrmodul.figures._style import GREY, INK, VERMILION, colour, points
+
+_INTELLIGENCE = Dataset("study_success", ("intelligence",), "group")
 
 
 @figure(
     "group-boxplots",
     Text("Boxplots jeder Zielvariable nach Gruppen", "Box plots of each response by group"),
     height=3.8,
-    data=Dataset("therapy", ("dBDI",), "COND", most=24),
+    data=Dataset("study_success", ("intelligence",), "group", most=24),
 )
 def group_boxplots(context: Context) -> None:
     data = context.data
@@ -25,3 +32,126 @@ def group_boxplots(context: Context) -> None:
         axes = context.figure.add_subplot(rows, columns, position + 1)
         boxes(axes, data.y[:, position], data.group, room=56 // columns)
         axes.set_ylabel(wrapped(response, 22))
+
+
+@figure(
+    "anova-deviations",
+    Text("Die Abweichungen hinter den drei Quadratsummen", "Deviations behind the sums of squares"),
+    data=_INTELLIGENCE,
+)
+def anova_deviations(context: Context) -> None:
+    data = context.data
+    order = np.argsort(data.group.codes, kind="stable")
+    y, codes = data.y[order, 0], data.group.codes[order]
+    own, grand = data.group.means(data.y[:, 0])[codes], np.full(len(y), y.mean())
+    x = np.arange(len(y)) + 2 * codes
+    panels = (
+        ("T", context.text("gesamt", "total"), grand, y),
+        ("B", context.text("zwischen", "between"), grand, own),
+        ("W", context.text("innerhalb", "within"), own, y),
+    )
+    row = context.figure.subplots(1, 3, sharey=True)
+    for axes, (letter, name, start, end) in zip(row, panels, strict=True):
+        for code, label in enumerate(data.group.labels):
+            rows = codes == code
+            axes.vlines(x[rows], start[rows], end[rows], color=colour(code), lw=1)
+            axes.plot(x[rows], end[rows], ls="", ms=3.5, label=label, **points(code))
+            axes.hlines(start[rows][0], x[rows][0] - 1.5, x[rows][-1] + 1.5, color=INK, lw=1.5)
+        axes.set_title(f"{name}\n$SS_{letter}$ = {context.number(np.sum((end - start) ** 2), 1)}")
+        axes.set_xticks([])
+    row[0].set_ylabel(wrapped(data.responses[0], 26))
+    row[1].set_xlabel(context.text("Beobachtungen", "Observations"))
+    legend_above(context, row[0], columns=6)
+
+
+@figure(
+    "anova-null",
+    Text("Nullverteilung von F mit Ablehnungsbereich", "Null distribution of F, rejection region"),
+    height=3.8,
+    replications=10_000,
+)
+def anova_null(context: Context) -> None:
+    k, size = 3, 15
+    df1, df2 = k - 1, k * size - k
+    simulation = stats.simulate_tests(
+        [size] * k, tests=["anova"], m=1, replications=context.replications, rng=context.rng
+    )
+    values, c = simulation.statistics["anova"], f_distribution.ppf(0.95, df1, df2)
+    axes = context.figure.subplots()
+    f_histogram(context, axes, values, df1, df2)
+    region = context.text("Ablehnungsbereich", "rejection region")
+    axes.axvspan(c, axes.get_xlim()[1], color=VERMILION, alpha=0.15, lw=0, label=region)
+    axes.axvline(c, color=VERMILION, ls="--")
+    note = context.text(
+        "$c$ = {c}\n{share} % der simulierten\nWerte liegen darüber",
+        "$c$ = {c}\n{share}% of the simulated\nvalues lie above it",
+        c=context.number(c),
+        share=context.number(100 * np.mean(values > c), 1),
+    )
+    axes.text(c + 0.12, 0.6, note)
+    axes.set(xlabel="$F$", ylabel=context.text("Dichte", "Density"))
+    legend_above(context, axes)
+
+
+@figure(
+    "anova-distances",
+    Text("Quadrierte Abstände aller Paare", "Squared distances between all pairs"),
+    height=5,
+)
+def anova_distances(context: Context) -> None:
+    data = _INTELLIGENCE.load(context.lang)
+    y = data.y[np.lexsort((data.y[:, 0], data.group.codes)), 0]
+    axes = context.figure.subplots()
+    image = axes.imshow(np.subtract.outer(y, y) ** 2, cmap="Blues", extent=(0, len(y), len(y), 0))
+    sizes = np.bincount(data.group.codes)
+    for start, end in zip(np.cumsum(sizes) - sizes, np.cumsum(sizes), strict=True):
+        corners = [start, end, end, start, start], [start, start, end, end, start]
+        axes.plot(*corners, color=VERMILION, lw=2.5, clip_on=False, zorder=3)
+    middles = np.cumsum(sizes) - sizes / 2
+    axes.set_xticks(middles, data.group.labels)
+    axes.set_yticks(middles, data.group.labels)
+    axes.tick_params(length=0, pad=6)
+    axes.spines[:].set_visible(True)
+    context.figure.colorbar(image, label=context.text("quadrierter Abstand", "Squared distance"))
+
+
+@figure(
+    "anova-rank-power",
+    Text("Teststärke von F, Kruskal-Wallis und Mood", "Power of F, Kruskal-Wallis and Mood"),
+    replications=1000,
+)
+def anova_rank_power(context: Context) -> None:
+    tests = {
+        "anova": context.text("F-Test", "F test"),
+        "kruskal-wallis": "Kruskal-Wallis",
+        "mood": "Mood",
+    }
+    noises = {
+        context.text("normalverteilte Fehler", "normal errors"): None,
+        context.text("schwere Ränder ($t_2$)", "heavy tails ($t_2$)"): (
+            lambda rng, shape: rng.standard_t(2, shape)
+        ),
+    }
+    gaps = np.linspace(0, 1, 6)
+    row = context.figure.subplots(1, 2, sharey=True)
+    for axes, (title, errors) in zip(row, noises.items(), strict=True):
+        rates = [
+            stats.simulate_tests(
+                [15] * 3,
+                tests=list(tests),
+                means=[[-gap], [0], [gap]],
+                errors=errors,
+                replications=context.replications,
+                rng=context.rng,
+            ).rejection_rates()
+            for gap in gaps
+        ]
+        for series, (test, label) in enumerate(tests.items()):
+            rate_curve(axes, gaps, [table.loc[test] for table in rates], series, label)
+        axes.axhline(0.05, color=GREY, lw=1, ls=":")
+        axes.set(title=title, ylim=(0, 1.03))
+    row[0].set_ylabel(context.text("Ablehnungsrate", "Rejection rate"))
+    context.figure.supxlabel(
+        context.text("Abstand benachbarter Gruppen", "Gap between neighbouring groups")
+    )
+    legend_above(context, row[0])

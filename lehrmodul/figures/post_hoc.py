@@ -1,0 +1,196 @@
+"""Figures of the chapter on post hoc comparisons and model checks."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import NDArray
+from scipy.stats import norm, studentized_range, t
+
+from lehrmodul import stats
+from lehrmodul._language import Text
+from lehrmodul.figures._context import Context
+from lehrmodul.figures._data import Dataset, FigureData
+from lehrmodul.figures._parts import boxes, legend_above
+from lehrmodul.figures._registry import figure
+from lehrmodul.figures._style import BLUE, GREY, INK, line, points
+from lehrmodul.figures.two_way import BLOCKS, profiles
+
+_TYRES = Dataset("tyres", ("km_per_litre",), "tyre", "car")
+_UNADJUSTED = Text("ohne Korrektur", "unadjusted")
+
+
+@figure(
+    "pair-intervals",
+    Text("Intervalle für die Paarvergleiche", "Intervals for the pairwise comparisons"),
+    height=3.9,
+)
+def pair_intervals(context: Context) -> None:
+    data = BLOCKS.load(context.lang)
+    assert data.block is not None
+    result = stats.two_way_anova(data.y[:, 0], data.group.codes, data.block.codes)
+    axes = context.figure.subplots()
+    methods = {"none": _UNADJUSTED(context.lang), "bonferroni": "Bonferroni", "tukey": "Tukey"}
+    for series, (adjust, label) in enumerate(methods.items()):
+        pairs = result.pairwise(adjust=adjust)
+        levels = np.arange(len(pairs)) + 0.22 * (series - 1)
+        axes.hlines(levels, pairs["lower"], pairs["upper"], color=points(series)["color"])
+        axes.plot(pairs["difference"], levels, ls="", ms=7, label=label, **points(series))
+    names = data.group.labels
+    compared = zip(pairs["first"], pairs["second"], strict=True)
+    axes.set_yticks(range(len(pairs)), [f"{names[i]} − {names[j]}" for i, j in compared])
+    axes.invert_yaxis()
+    axes.axvline(0, color=INK, lw=1)
+    axes.set_xlabel(
+        context.text("Differenz der Behandlungsmittel", "Difference of treatment means")
+    )
+    legend_above(context, axes)
+
+
+@figure(
+    "pair-error-rate",
+    Text("Falsche Alarme bei vielen Paarvergleichen", "False alarms among many comparisons"),
+    replications=10_000,
+)
+def pair_error_rate(context: Context) -> None:
+    alpha, l, counts = 0.05, 4, (2, 3, 4, 6, 8, 10)
+    rates = []
+    for k in counts:
+        df = (k - 1) * (l - 1)
+        y = context.rng.standard_normal((context.replications, k, l))
+        means = y.mean(axis=2)
+        within = y - means[:, :, None]
+        mse = np.sum((within - within.mean(axis=1, keepdims=True)) ** 2, axis=(1, 2)) / df
+        largest_t = np.ptp(means, axis=1) / np.sqrt(2 * mse / l)
+        limits = (
+            t.isf(alpha / 2, df),
+            t.isf(alpha / (2 * math.comb(k, 2)), df),
+            studentized_range.isf(alpha, k, df) / math.sqrt(2),
+        )
+        rates.append([np.mean(largest_t > limit) for limit in limits])
+    axes = context.figure.subplots()
+    axes.axhline(alpha, color=GREY, lw=1, ls=":")
+    for series, label in enumerate((_UNADJUSTED(context.lang), "Bonferroni", "Tukey")):
+        axes.plot(
+            counts, np.array(rates)[:, series], label=label, **(line(series) | points(series))
+        )
+    axes.set_xticks(counts, [f"{k}\n({math.comb(k, 2)})" for k in counts])
+    axes.set_ylim(bottom=0)
+    axes.set_xlabel(context.text("Behandlungen $k$ (Paare $M$)", "Treatments $k$ (pairs $M$)"))
+    axes.set_ylabel(
+        context.text(
+            "Anteil mit mindestens\neinem falschen Alarm", "Share with at least\none false alarm"
+        )
+    )
+    legend_above(context, axes)
+
+
+@figure(
+    "residual-checks",
+    Text("Residuen: Q-Q-Diagramm und Boxplots", "Residuals: Q-Q plot and box plots"),
+    height=6.2,
+    data=Dataset("blocks", ("response",), "treatment", "block", block_optional=True),
+)
+def residual_checks(context: Context) -> None:
+    _residual_panels(context, context.data)
+
+
+def _residual_panels(context: Context, data: FigureData) -> None:
+    factors = [factor for factor in (data.group, data.block) if factor is not None]
+    fit = stats.anova if data.block is None else stats.two_way_anova
+    result = fit(data.y[:, 0], *(factor.codes for factor in factors))
+    fitted, residuals = np.asarray(result.fitted), np.asarray(result.residuals)
+
+    side_by_side = len(factors) == 2 and all(len(factor.labels) <= 12 for factor in factors)
+    lower = [["0", "1"]] if side_by_side else [[str(i)] * 2 for i in range(len(factors))]
+    context.figure.set_figheight(3.1 * (1 + len(lower)))
+    panels = context.figure.subplot_mosaic([["normal", "fitted"], *lower], sharey=True)
+    _normal_plot(context, panels["normal"], residuals)
+    _against_fitted(context, panels["fitted"], fitted, residuals)
+    for position, factor in enumerate(factors):
+        axes = panels[str(position)]
+        axes.axhline(0, color=GREY, lw=1, ls=":")
+        boxes(axes, residuals, factor, room=28 if side_by_side else 56)
+    for name in ("normal", *(row[0] for row in lower)):
+        panels[name].set_ylabel(context.text("Residuum", "Residual"))
+
+
+def _normal_plot(context: Context, axes: Axes, residuals: NDArray[np.float64]) -> None:
+    n = len(residuals)
+    quantiles = norm.ppf((np.arange(n) + 0.5) / n)
+    ends = quantiles[[0, -1]]
+    axes.plot(ends, residuals.std() / quantiles.std() * ends, color=GREY, lw=1.2)
+    axes.plot(quantiles, np.sort(residuals), "o", color=BLUE, ms=5.5 if n <= 40 else 3)
+    axes.set_xlabel(context.text("Normalquantil", "Normal quantile"))
+
+
+def _against_fitted(
+    context: Context, axes: Axes, fitted: NDArray[np.float64], residuals: NDArray[np.float64]
+) -> None:
+    axes.axhline(0, color=GREY, lw=1, ls=":")
+    axes.plot(fitted, residuals, "o", color=BLUE, ms=5.5 if len(fitted) <= 40 else 3)
+    axes.locator_params(axis="x", nbins=5)
+    axes.set_xlabel(context.text("angepasster Wert", "Fitted value"))
+
+
+@figure(
+    "residual-patterns",
+    Text(
+        "Wie verletzte Annahmen in den Residuen aussehen", "How residuals show broken assumptions"
+    ),
+    height=8,
+)
+def residual_patterns(context: Context) -> None:
+    k, l = 6, 12
+    treatment, block = np.indices((k, l)).reshape(2, -1)
+    a, b = np.linspace(-2, 2, k)[treatment], np.linspace(-2, 2, l)[block]
+    noise = context.rng.standard_normal(k * l)
+    cases = {
+        context.text("Modell stimmt", "Model holds"): a + b + noise,
+        context.text("schiefe Fehler", "Skewed errors"): a + b + np.exp(noise),
+        context.text("wachsende\nStreuung", "Growing\nspread"): a + b + (a + b + 4) * noise / 4,
+        context.text("Wechselwirkung", "Interaction"): a + b + 0.5 * a * b + 0.3 * noise,
+    }
+    grid = context.figure.subplots(len(cases), 2, sharex="col", sharey="row")
+    for (left, right), (name, y) in zip(grid, cases.items(), strict=True):
+        result = stats.two_way_anova(10 + y, treatment, block)
+        residuals = np.asarray(result.residuals)
+        _normal_plot(context, left, residuals)
+        _against_fitted(context, right, np.asarray(result.fitted), residuals)
+        left.set_ylabel(name)
+        left.label_outer()
+        right.label_outer()
+    grid[0, 0].set_title(context.text("Q-Q-Diagramm der Residuen", "Q-Q plot of residuals"))
+    grid[0, 1].set_title(context.text("Residuen gegen Anpassung", "Residuals against fit"))
+    context.figure.align_ylabels()
+
+
+@figure(
+    "interaction-patterns",
+    Text("Profile ohne und mit Wechselwirkung", "Profiles without and with interaction"),
+    height=3.5,
+)
+def interaction_patterns(context: Context) -> None:
+    cases = {
+        context.text("additiv", "additive"): [[2, 4, 3], [4, 6, 5]],
+        context.text("ordinal", "ordinal"): [[2, 4, 3], [2.5, 6, 7]],
+        context.text("disordinal", "disordinal"): [[2, 4, 6], [6, 4.5, 1.5]],
+    }
+    row = context.figure.subplots(1, 3, sharey=True)
+    for axes, (title, table) in zip(row, cases.items(), strict=True):
+        for series, means in enumerate(table):
+            label = context.text("Behandlung {name}", "Treatment {name}", name="AB"[series])
+            axes.plot([1, 2, 3], means, ms=8, label=label, **(line(series) | points(series)))
+        axes.set(title=title, xlabel="Block", xticks=[1, 2, 3], xlim=(0.7, 3.3), ylim=(0, 8))
+    row[0].set_ylabel(context.text("Erwartungswert", "Expected value"))
+    legend_above(context, row[0])
+
+
+@figure("tyre-profiles", Text("Profile der Reifen über die Autos", "Profiles of tyres across cars"))
+def tyre_profiles(context: Context) -> None:
+    profiles(context, _TYRES.load(context.lang))
+
+
+@figure("tyre-residuals", Text("Residuen des Reifenversuchs", "Residuals of the tyre experiment"))
+def tyre_residuals(context: Context) -> None:
+    _residual_panels(context, _TYRES.load(context.lang))
