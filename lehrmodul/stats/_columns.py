@@ -98,7 +98,7 @@ def as_frame(y: Any, argument: str) -> pd.DataFrame:
         )
     if array.dtype.kind in "US":
         array = np.asarray(y, dtype=object)  # or one word would turn every number into text
-    if np.ma.is_masked(y):
+    if isinstance(y, np.ma.MaskedArray):
         array = np.where(y.mask, np.nan, array)
     if array.ndim == 1:
         return pd.DataFrame({"y": array}, copy=False)

@@ -191,9 +191,9 @@ def _total_and_within(distances: PairDistances, groups: Factor) -> tuple[float, 
     """T is the sum over all pairs divided by n; W the same within each group, divided by n_i."""
     codes, total, within = groups.codes, 0.0, 0.0
     for rows, block in distances:
-        same_group = codes[rows, None] == codes[rows.start :]
+        same_group = codes[rows.start :, None] == codes[rows]
         total += block.sum() / len(codes)
-        within += np.vecdot(block, same_group) @ (1 / groups.sizes[codes[rows]])
+        within += (block * same_group).sum(axis=0) @ (1 / groups.sizes[codes[rows]])
     return float(total), float(within)
 
 
@@ -205,7 +205,7 @@ def _between(distances: PairDistances, scores: Floats) -> Floats:
     contrasts = scores.reshape(-1, scores.shape[-1])
     between = np.zeros(len(contrasts))
     for rows, block in distances:
-        between -= np.vecdot(contrasts[:, rows], contrasts[:, rows.start :] @ block.T)
+        between -= np.vecdot(contrasts[:, rows], contrasts[:, rows.start :] @ block)
     return between.reshape(scores.shape[:2]).sum(axis=0)
 
 

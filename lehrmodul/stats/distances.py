@@ -29,8 +29,8 @@ def powered_distances(a: Floats, b: Floats, index: float) -> Floats:
 class PairDistances:
     """The symmetric matrix D of powered distances, never held whole when it is large.
 
-    Iterating gives (rows, block): some rows of D, from the diagonal rightwards. The square on
-    the diagonal is halved, so that all blocks together count each pair of observations once.
+    Iterating gives (rows, block): the distances from these rows to themselves and all later rows,
+    as columns. The former are halved, so that all blocks together count each pair once.
     """
 
     def __init__(self, y: Floats, index: float, *, precomputed: bool) -> None:
@@ -44,13 +44,15 @@ class PairDistances:
         return list(self._blocks())
 
     def _blocks(self) -> Iterator[tuple[slice, Floats]]:
-        for start in range(0, len(self._y), _BLOCK_ROWS):
-            rows = slice(start, start + _BLOCK_ROWS)
+        # Narrow blocks waste little on the diagonal, and wide ones multiply faster.
+        width = min(32 * (1 + len(self._y) // 400), _BLOCK_ROWS)
+        for start in range(0, len(self._y), width):
+            rows = slice(start, start + width)
             if self._precomputed:
-                block = np.power(self._y[rows, start:], self._index)
+                block = np.power(self._y[start:, rows], self._index)
             else:
-                block = powered_distances(self._y[rows], self._y[start:], self._index)
-            block[:, :_BLOCK_ROWS] /= 2
+                block = powered_distances(self._y[start:], self._y[rows], self._index)
+            block[:width] /= 2
             yield rows, block
 
 

@@ -17,8 +17,6 @@ TIE_TOLERANCE = 1e-12
 _MAX_GROUPS = 1000
 # Multiplications. A laptop does 10¹⁴ in about an hour.
 MAX_WORK = 1e14
-# The contrast scores of one batch take 8 bytes each.
-_SCORES_PER_BATCH = 2**23
 
 
 @dataclass(frozen=True)
@@ -57,7 +55,11 @@ class Relabellings:
         """Apply ``statistic`` to batches of contrast scores, (k − 1) × splits × n."""
         report = progress_reporter(progress, "permutations")
         contrasts = orthonormal_contrasts(self.sizes)
-        batch = max(1, _SCORES_PER_BATCH // (len(contrasts) * int(self.sizes.sum())))
+        n = int(self.sizes.sum())
+        # Small batches stay in the processor's cache. Large samples need large ones, up to 64 MB,
+        # because DISCO computes their distances anew for each batch.
+        scores = min(max(n * n // 4, 2**15), 2**23)
+        batch = max(1, scores // (len(contrasts) * n))
         values = np.empty(self.count)
         for start in range(0, self.count, batch):
             stop = min(start + batch, self.count)
@@ -110,8 +112,8 @@ def _count_splits(sizes: Integers, stop_above: int) -> int:
 
 
 def _random_splits(sizes: Integers, count: int, rng: np.random.Generator) -> Integers:
-    codes = np.repeat(np.arange(len(sizes)), sizes)
-    return rng.permuted(np.broadcast_to(codes, (count, len(codes))), axis=1)
+    codes = np.tile(np.repeat(np.arange(len(sizes)), sizes), (count, 1))
+    return rng.permuted(codes, axis=1, out=codes)
 
 
 def _numbered_splits(sizes: Integers, numbers: Integers, total: int) -> Integers:
