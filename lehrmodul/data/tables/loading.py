@@ -41,7 +41,7 @@ def _read_bytes(file: Path) -> bytes:
     except OSError as error:
         raise fault("unreadable", path=str(file), reason=error.strerror) from None
     if len(content) > MAX_BYTES:
-        raise fault("too-large", limit=MAX_BYTES // 10**6)
+        raise fault("file-too-large", limit=MAX_BYTES // 10**6)
     return content
 
 

@@ -23,11 +23,11 @@ MESSAGES: dict[str, Text] = {
         "Die Datei {path} lässt sich nicht öffnen ({reason}).",
         "The file {path} cannot be opened ({reason}).",
     ),
-    "too-large": Text(
+    "file-too-large": Text(
         "Die Datei ist größer als {limit} MB. Speichern Sie nur die benötigten Spalten.",
         "The file is larger than the limit of {limit} MB. Save only the columns you need.",
     ),
-    "too-large-unpacked": Text(
+    "workbook-too-large": Text(
         "Die Arbeitsmappe ist entpackt größer als {limit} MB. Speichern Sie das Blatt als CSV.",
         "Unpacked, the workbook is larger than the limit of {limit} MB. Save the sheet as CSV.",
     ),

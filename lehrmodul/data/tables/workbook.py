@@ -46,7 +46,7 @@ def _inspect_archive(content: bytes) -> bool:
         if not any(name.startswith("xl/") and name.endswith("workbook.xml") for name in names):
             raise fault("unknown-format")
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise fault("too-large-unpacked", limit=MAX_UNPACKED_BYTES // 10**6)
+            raise fault("workbook-too-large", limit=MAX_UNPACKED_BYTES // 10**6)
         sheets = (archive.read(name) for name in names if name.startswith("xl/worksheets/"))
         return any(b"</f>" in xml and _UNCALCULATED.search(xml) for xml in sheets)
 

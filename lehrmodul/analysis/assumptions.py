@@ -1,0 +1,121 @@
+"""Checks of the model's assumptions. A check that the data do not allow has no p-value."""
+
+import math
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy import stats
+
+from lehrmodul._errors import InputError
+from lehrmodul.analysis.multiplicity import holm
+from lehrmodul.analysis.sample import Sample
+from lehrmodul.stats import box_m, two_way_anova
+from lehrmodul.stats.univariate import Anova
+
+# Fixed, whatever the level of the tests: a stricter level must not make assumptions look safer.
+LEVEL = 0.05
+# Box's M reacts to heavy tails as well, and so is read at a stricter level.
+BOX_LEVEL = 0.001
+# Beyond this, SciPy does not vouch for Shapiro-Wilk's p-value.
+_SHAPIRO_LIMIT = 5000
+
+
+@dataclass(frozen=True)
+class Check:
+    assumption: str
+    test: str
+    # The response or factor that it is about, if there is a choice.
+    subject: str | None = None
+    statistic: float = math.nan
+    pvalue: float = math.nan
+    level: float = LEVEL
+
+    @property
+    def possible(self) -> bool:
+        return not math.isnan(self.pvalue)
+
+    @property
+    def doubtful(self) -> bool:
+        return self.pvalue <= self.level
+
+
+def normality(residuals: NDArray[np.float64], responses: list[str]) -> list[Check]:
+    """One test per response, with Holm's adjustment over the responses."""
+    small = len(residuals) <= _SHAPIRO_LIMIT
+    name, test = ("shapiro-wilk", stats.shapiro) if small else ("dagostino", stats.normaltest)
+    results = [test(column / np.abs(column).max()) for column in residuals.T]
+    adjusted = holm([result.pvalue for result in results])
+    return [
+        Check("normality", name, response, float(result.statistic), float(pvalue))
+        for response, result, pvalue in zip(responses, results, adjusted, strict=True)
+    ]
+
+
+def equal_covariances(sample: Sample) -> Check:
+    try:
+        result = box_m(sample.responses, sample.group, data=sample.data)
+    except InputError:
+        return Check("covariances", "box-m", level=BOX_LEVEL)
+    return Check("covariances", "box-m", None, result.statistic, result.pvalue, BOX_LEVEL)
+
+
+def equal_variances(residuals: NDArray[np.float64], factor: pd.Series) -> Check:
+    """Levene's test about the medians (Brown and Forsythe)."""
+    groups = [part for _, part in pd.Series(residuals).groupby(factor.array, observed=True)]
+    # Two values are equally far from their median, which would feign a variance of 0.
+    groups = [part for part in groups if len(part) > 2]
+    if len(groups) < 2:
+        return Check("variances", "levene", str(factor.name))
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        statistic, pvalue = stats.levene(*groups, center="median")
+    if not math.isfinite(statistic):
+        statistic = pvalue = math.nan
+    return Check("variances", "levene", str(factor.name), float(statistic), float(pvalue))
+
+
+def additivity(sample: Sample, result: Anova) -> Check:
+    """The F test of the interaction where the cells allow it, and otherwise Tukey's."""
+    a, b = (sample.data[factor].array for factor in sample.factors)
+    y = sample.data[sample.responses[0]].to_numpy()
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            row = two_way_anova(y, a, b, interaction=True).table.loc["interaction"]
+            return Check("additivity", "interaction", None, row["f"], row["pvalue"])
+        except InputError:
+            pass
+        # Tukey's one degree of freedom: do the squared fitted values explain the residuals?
+        squares = ((result.fitted - result.mean) / np.ptp(y)) ** 2
+        if result.df_residual < 2 or np.ptp(squares) == 0:
+            return Check("additivity", "tukey")
+        curvature = two_way_anova(squares, a, b).residuals
+    if curvature @ curvature < 1e-20:
+        return Check("additivity", "tukey")
+    explained = (curvature @ result.residuals) ** 2 / (curvature @ curvature)
+    left = result.residuals @ result.residuals - explained
+    df = result.df_residual - 1
+    f = float(explained / (left / df)) if left > 0 else math.inf
+    return Check("additivity", "tukey", None, f, float(stats.f.sf(f, 1, df)))
+
+
+def outliers(
+    residuals: NDArray[np.float64], leverage: NDArray[np.float64] | float, df: int
+) -> NDArray[np.bool_]:
+    """The rows whose Mahalanobis distance is too large for normal errors, after Bonferroni.
+
+    Under the model, rᵀW⁻¹r / (1 − leverage) follows Beta(m/2, (df − m)/2).
+    """
+    n, m = residuals.shape
+    if df <= m:
+        return np.zeros(n, dtype=bool)
+    whitened, _ = np.linalg.qr(residuals / np.abs(residuals).max(axis=0))
+    bound = stats.beta.isf(LEVEL / n, m / 2, (df - m) / 2) * (1 - leverage)
+    return ((whitened**2).sum(axis=1) > bound) & (bound > 0)
+
+
+def cell_leverage(sample: Sample) -> NDArray[np.float64]:
+    """The leverage in a model that gives each group, or each cell, a mean of its own."""
+    cells = sample.data.groupby(sample.factors, observed=True)[sample.responses[0]]
+    return 1 / cells.transform("size").to_numpy()

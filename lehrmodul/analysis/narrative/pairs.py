@@ -1,0 +1,81 @@
+"""Tables of pairwise comparisons."""
+
+import pandas as pd
+
+from lehrmodul._language import Text
+from lehrmodul.analysis.document import Block, Grid
+from lehrmodul.analysis.narrative.wording import Wording, italic
+from lehrmodul.analysis.settings import MOST_COMPARED_LEVELS
+
+PAIR = Text("Paar", "Pair")
+_DIFFERENCE = Text("Differenz", "Difference")
+_INTERVAL = Text("{percent}-%-KI", "{percent}% CI")
+_TOO_MANY = Text(
+    "{factor} hat mehr als {most} Stufen; sie werden nicht paarweise verglichen.",
+    "{factor} has more than {most} levels, which are not compared in pairs.",
+)
+_ADJUSTMENTS = {
+    "none": Text(
+        "*p*-Werte und Intervalle sind nicht adjustiert; das Niveau gilt nur für jeden Vergleich "
+        "einzeln.",
+        "The *p*-values and intervals are not adjusted; the level holds only for each comparison "
+        "alone.",
+    ),
+    "holm": Text(
+        "Die *p*-Werte sind je Tabelle nach Holm adjustiert, die Intervalle nach Bonferroni.",
+        "In each table, the *p*-values are adjusted after Holm and the intervals after Bonferroni.",
+    ),
+    "bonferroni": Text(
+        "*p*-Werte und Intervalle sind je Tabelle nach Bonferroni adjustiert.",
+        "In each table, the *p*-values and intervals are adjusted after Bonferroni.",
+    ),
+    "tukey": Text(
+        "*p*-Werte und Intervalle sind je Tabelle nach Tukey adjustiert.",
+        "In each table, the *p*-values and intervals are adjusted after Tukey.",
+    ),
+}
+_DIFFERENT = Text("Signifikant verschieden: {pairs}.", "Significantly different: {pairs}.")
+_ALL_DIFFERENT = Text(
+    "Alle Paare unterscheiden sich signifikant.", "All pairs differ significantly."
+)
+_NONE_DIFFERENT = Text(
+    "Kein Paar unterscheidet sich signifikant.", "No pair differs significantly."
+)
+_AND = Text("{first} und {second}", "{first} and {second}")
+
+
+def adjustment(adjust: str, say: Wording) -> str:
+    return say(_ADJUSTMENTS[adjust])
+
+
+def too_many(factor: str, say: Wording) -> str:
+    return say(_TOO_MANY, factor=factor, most=MOST_COMPARED_LEVELS)
+
+
+def mean_differences(title: str, pairs: pd.DataFrame, say: Wording) -> list[Block]:
+    interval = say(_INTERVAL, percent=say.short(100 * (1 - say.alpha)))
+    separator = "; " if say.lang == "de" else ", "
+    rows = [
+        [
+            f"{pair.first} − {pair.second}",
+            say.number(pair.difference),
+            f"[{say.number(pair.lower)}{separator}{say.number(pair.upper)}]",
+            say.number(pair.se),
+            say.number(pair.t),
+            say.pvalue(pair.pvalue),
+        ]
+        for pair in pairs.itertuples()
+    ]
+    header = [title, say(_DIFFERENCE), interval, *map(italic, ("SE", "t", "p"))]
+    return [Grid(header, rows), verdict(pairs, say)]
+
+
+def verdict(pairs: pd.DataFrame, say: Wording) -> str:
+    different = [
+        say(_AND, first=pair.first, second=pair.second)
+        for pair in pairs.itertuples()
+        if say.significant(pair.pvalue)
+    ]
+    if len(different) == len(pairs) > 1:
+        return say(_ALL_DIFFERENT)
+    return say(_DIFFERENT, pairs="; ".join(different)) if different else say(_NONE_DIFFERENT)
