@@ -1,0 +1,62 @@
+"""``lehrmodul exercises``: write the exercise sheets as notebooks."""
+
+import argparse
+import os
+from pathlib import Path
+
+from lehrmodul._errors import InputError
+from lehrmodul._language import LANGUAGES
+from lehrmodul.cli._options import Commands, add_language
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "exercises",
+        help="write the exercise sheets as notebooks",
+        description="Write the students' notebooks to DIR/de and DIR/en.",
+    )
+    parser.add_argument(
+        "sheets", nargs="*", metavar="SHEET", help="such as 03-wilks or 3 (default: all)"
+    )
+    target = parser.add_mutually_exclusive_group()
+    target.add_argument(
+        "--out", type=Path, default=Path("exercises"), metavar="DIR", help="default: exercises"
+    )
+    target.add_argument(
+        "--nbgrader",
+        type=Path,
+        metavar="COURSE",
+        help="instead, write the notebooks with solutions and hidden tests to COURSE/source, "
+        "for an nbgrader course of your own (needs --lang)",
+    )
+    add_language(parser, default=None, help="one language only (default: both)")
+    parser.add_argument(
+        "--book-url",
+        metavar="URL",
+        default=os.environ.get("LEHRMODUL_BOOK_URL"),
+        help="where the book is published, for the links in prompts and feedback",
+    )
+    parser.add_argument(
+        "--force", action="store_true", help="replace notebooks that differ, and any work in them"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from lehrmodul.course.sheets.release import write_nbgrader_sources, write_sheets
+    from lehrmodul.tasks.catalogue import sheet_names
+
+    by_number = {name[:2]: name for name in sheet_names()}
+    options = {
+        "names": [by_number.get(name.zfill(2), name) for name in arguments.sheets],
+        "book_url": arguments.book_url,
+        "force": arguments.force,
+    }
+    if not arguments.nbgrader:
+        languages = [arguments.lang] if arguments.lang else LANGUAGES
+        paths = write_sheets(arguments.out, languages=languages, **options)
+    elif arguments.lang:
+        paths = write_nbgrader_sources(arguments.nbgrader, lang=arguments.lang, **options)
+    else:
+        raise InputError("An nbgrader assignment has one language. Add --lang de or --lang en.")
+    print(*paths, sep="\n")

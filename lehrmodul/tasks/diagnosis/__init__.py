@@ -1,0 +1,50 @@
+"""Finds out what went wrong, from an answer's results alone."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from lehrmodul.tasks.diagnosis.declared import Comparison
+from lehrmodul.tasks.diagnosis.faults import fault
+from lehrmodul.tasks.diagnosis.finding import Finding
+from lehrmodul.tasks.diagnosis.probes import Prober
+from lehrmodul.tasks.diagnosis.relations import Relation, swapped_outputs
+from lehrmodul.tasks.model import Answer, ComputedTask, FunctionTask
+from lehrmodul.tasks.trials import Outcome
+
+_MOST_FINDINGS = 3
+
+
+def diagnose(
+    task: ComputedTask, answer: Answer, outcomes: Sequence[Outcome], example: Outcome
+) -> list[Finding]:
+    """The mistakes recognised, the surest first. ``example`` is the failure that will be shown."""
+    declared = Comparison(task, outcomes)
+    prober = Prober(task, answer, outcomes) if isinstance(task, FunctionTask) else None
+    if whole := declared.whole() or swapped_outputs(task, outcomes):
+        return [whole]
+
+    wrong = [j for j in range(len(task.outputs)) if not all(one.is_right(j) for one in outcomes)]
+    own = {j: declared.in_output(j) for j in wrong}
+    if not all(own.values()) and prober and (misread := prober.misread_input()):
+        return [misread]
+
+    related = {j: Relation(task, outcomes, j).find() for j in wrong if not own[j]}
+    findings = [*filter(None, own.values()), *_name_outputs(task, related)]
+    unexplained = [j for j, finding in related.items() if not finding]
+    if not findings and prober:
+        found = prober.ignored_parameter() or declared.in_cases() or prober.assumption()
+        findings = [found] if found else []
+    findings += _name_outputs(task, {j: fault(task, example, j) for j in unexplained})
+    first_of_each = {finding.id: finding for finding in reversed(findings)}
+    return [one for one in findings if first_of_each[one.id] is one][:_MOST_FINDINGS]
+
+
+def _name_outputs(task: ComputedTask, by_output: dict[int, Finding | None]) -> list[Finding]:
+    """Say which outputs each finding concerns, unless it is all of them."""
+    named = []
+    for finding in filter(None, by_output.values()):
+        names = tuple(task.outputs[j].name for j, other in by_output.items() if other == finding)
+        named.append(
+            finding if len(names) == len(task.outputs) else replace(finding, outputs=names)
+        )
+    return named

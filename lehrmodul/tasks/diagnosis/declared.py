@@ -1,0 +1,113 @@
+"""Recognises a task's own mistakes, by comparing results with those of its wrong answers."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from lehrmodul._language import Text
+from lehrmodul.tasks.diagnosis.finding import Finding
+from lehrmodul.tasks.model import ComputedTask, Mistake, SimulationTask
+from lehrmodul.tasks.trials import Outcome, Trial, attempt, distance, tolerance_for
+
+_IN_PART = Text(
+    "Ein Teil Ihrer Ergebnisse passt zu diesem Fehler: {mistake}",
+    "Some of your results fit this mistake: {mistake}",
+)
+# Fewer inputs could agree by chance.
+_LEAST_EVIDENCE = 3
+
+
+class Comparison:
+    """How far the student's results lie from those of each mistake."""
+
+    def __init__(self, task: ComputedTask, outcomes: Sequence[Outcome]) -> None:
+        self._task = task
+        self._outcomes = outcomes
+        outputs = range(len(task.outputs))
+        self._wrong = np.array([[not one.is_right(j) for j in outputs] for one in outcomes])
+        self._has_value = np.array([[not one.is_broken(j) for j in outputs] for one in outcomes])
+        trials = tuple(outcome.trial for outcome in outcomes)
+        # Per mistake, a table of trials × outputs, in units of the tolerance.
+        self._gaps = [
+            (mistake, np.array([self._gap(*pair) for pair in zip(outcomes, theirs, strict=True)]))
+            for mistake, theirs in _results_of_mistakes(task, trials)
+        ]
+
+    def whole(self) -> Finding | None:
+        """The mistake that gives all of the student's results."""
+        if not self._has_value.any():
+            return None
+        mistake = _closest((mistake, gaps.max()) for mistake, gaps in self._gaps)
+        return mistake and _finding(mistake, complete=True)
+
+    def in_output(self, output: int) -> Finding | None:
+        """The mistake that gives one part of the student's results on every input."""
+        is_number = isinstance(self._outcomes[0].trial.expected[output], np.ndarray)
+        # Any two wrong answers to a yes-or-no question agree.
+        if not (is_number and (self._wrong & self._has_value)[:, output].any()):
+            return None
+        mistake = _closest((mistake, gaps[:, output].max()) for mistake, gaps in self._gaps)
+        return mistake and _finding(mistake)
+
+    def in_cases(self) -> Finding | None:
+        """The mistake that explains most cases, for when a second mistake spoils the others."""
+        if isinstance(self._task, SimulationTask):
+            return None
+        cases = np.array([outcome.trial.case for outcome in self._outcomes])
+        best, most = None, _LEAST_EVIDENCE - 1
+        for mistake, gaps in self._gaps:
+            explained = np.zeros(len(cases), dtype=bool)
+            for case in np.unique(cases):
+                rows = cases == case
+                fitting = (gaps[rows] <= 1).all(axis=0)
+                explained[rows] = (self._wrong & self._has_value)[rows][:, fitting].any(axis=1)
+            if explained.sum() > most:
+                best, most = mistake, explained.sum()
+        return best and Finding(best.id, _IN_PART, {"mistake": best.explanation}, best.section)
+
+    def _gap(self, student: Outcome, mistake: Outcome) -> list[float]:
+        outputs = range(len(self._task.outputs))
+        # Python's floats raise where NumPy's give NaN in some of the parts.
+        either_raised = student.error is not None or mistake.error is not None
+        if either_raised and all(any(map(one.is_broken, outputs)) for one in (student, mistake)):
+            return [0.0 for _ in outputs]
+        return [self._gap_in(student, mistake, output) for output in outputs]
+
+    def _gap_in(self, student: Outcome, mistake: Outcome, output: int) -> float:
+        if student.is_broken(output) and mistake.is_broken(output):
+            return 0
+        if mistake.is_right(output):
+            return 0 if student.is_right(output) else math.inf
+        ours, theirs = student.parts[output], mistake.parts[output]
+        tolerance = tolerance_for(self._task.outputs[output], theirs)
+        if not isinstance(self._task, SimulationTask):
+            return distance(ours, theirs, tolerance)
+        # Both sides are noisy, and away from the truth the noise may be larger than at it.
+        truth = student.trial.expected[output]
+        if isinstance(theirs, np.ndarray) and theirs.shape == np.shape(truth):
+            noise = 1.5 * student.trial.tolerances[output]
+            tolerance = np.maximum(noise, 0.25 * np.abs(theirs - truth))
+        return distance(ours, theirs, tolerance)
+
+
+@lru_cache(maxsize=8)
+def _results_of_mistakes(
+    task: ComputedTask, trials: tuple[Trial, ...]
+) -> list[tuple[Mistake, list[Outcome]]]:
+    results = [
+        (mistake, [attempt(task, mistake.answer, trial) for trial in trials])
+        for mistake in task.mistakes
+    ]
+    return [(mistake, its) for mistake, its in results if not all(one.all_right for one in its)]
+
+
+def _closest(gaps: Iterable[tuple[Mistake, float]]) -> Mistake | None:
+    # Rounding keeps floating-point noise from deciding between equals: the earlier one wins.
+    fitting = [(mistake, round(gap, 2)) for mistake, gap in gaps if gap <= 1]
+    return min(fitting, key=lambda entry: entry[1])[0] if fitting else None
+
+
+def _finding(mistake: Mistake, *, complete: bool = False) -> Finding:
+    return Finding(mistake.id, mistake.explanation, section=mistake.section, complete=complete)

@@ -1,0 +1,169 @@
+"""How a task is declared, together with its mistakes and sample answers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, TypeAlias, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from lehrmodul._language import Text
+from lehrmodul.tasks.questions import Choice, Numeric, Written, load_bank
+from lehrmodul.tasks.seeds import personal_stream
+
+Answer: TypeAlias = Callable[..., Any]
+_A = TypeVar("_A", bound=Answer)
+
+
+@dataclass(frozen=True)
+class Output:
+    """One part of a result. It is right if no entry is off by more than atol + rtol · max|true|."""
+
+    name: str
+    rtol: float = 1e-6
+    atol: float = 1e-9
+    weight: float = 1
+
+
+@dataclass(frozen=True)
+class Case:
+    """A kind of input. Its credit is earned by getting all ``count`` draws right."""
+
+    label: Text
+    draw: Callable[[np.random.Generator], tuple[Any, ...]]
+    count: int = 4
+    weight: float = 1
+
+
+@dataclass(frozen=True)
+class Approx:
+    """What a right simulation gives on average, and its Monte Carlo standard error."""
+
+    value: Any
+    standard_error: Any
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A wrong answer. Its results identify the mistake, and the tests expect ``score`` of it."""
+
+    id: str
+    answer: Answer
+    explanation: Text
+    section: str
+    score: float | tuple[float, float]
+
+
+@dataclass(frozen=True)
+class PersonalData:
+    """A simulated data set that differs from student to student."""
+
+    name: str
+    # RandomState, because the student's NumPy and the instructor's must draw the same numbers.
+    generate: Callable[[np.random.RandomState], pd.DataFrame]
+
+    def of(self, student: str) -> pd.DataFrame:
+        return self.generate(personal_stream(self.name, student))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ComputedTask:
+    """A task whose answer is compared with what ``reference`` computes."""
+
+    name: str
+    points: float
+    covers: tuple[str, ...]
+    section: str
+    outputs: tuple[Output, ...]
+    reference: Answer
+    right_answers: list[Answer] = field(default_factory=list, repr=False)
+    mistakes: list[Mistake] = field(default_factory=list, repr=False)
+
+    def right(self, answer: _A) -> _A:
+        """Store a right answer, which the tests expect to earn full marks."""
+        self.right_answers.append(answer)
+        return answer
+
+    def mistake(
+        self,
+        id: str,
+        *,
+        de: str = "",
+        en: str = "",
+        score: float | tuple[float, float] = 0,
+        section: str | None = None,
+    ) -> Callable[[_A], _A]:
+        """Store a wrong answer. A variant of an earlier mistake repeats only the id."""
+        if de and en:
+            explanation = Text(de, en)
+        elif first := next((known for known in self.mistakes if known.id == id), None):
+            explanation, section = first.explanation, first.section
+        else:
+            raise ValueError(f"{self.name}: mistake {id!r} needs an explanation in de and en")
+
+        def store(answer: _A) -> _A:
+            self.mistakes.append(Mistake(id, answer, explanation, section or self.section, score))
+            return answer
+
+        return store
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class FunctionTask(ComputedTask):
+    """The student writes a function, which is tried on generated inputs."""
+
+    kind: ClassVar[str] = "function"
+    parameters: tuple[str, ...]
+    cases: tuple[Case, ...]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SimulationTask(FunctionTask):
+    """A function whose last parameter is ``rng``. It is judged within Monte Carlo error.
+
+    ``cases``, ``reference`` and ``shape`` deal in the arguments before ``rng``, and the reference
+    gives an `Approx` per output. If the student returns all replications, ``shape`` says in what
+    form and ``summary(values, *arguments)`` reduces them to the outputs.
+    """
+
+    kind: ClassVar[str] = "simulation"
+    shape: Callable[..., tuple[int, ...]] | None = None
+    summary: Answer | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ValueTask(ComputedTask):
+    """The student gives values. With ``data``, reference and samples take the student's data."""
+
+    kind: ClassVar[str] = "value"
+    data: PersonalData | None = None
+
+
+Task: TypeAlias = FunctionTask | ValueTask | Choice | Numeric | Written
+
+
+class Sheet:
+    """An exercise sheet. A string among ``tasks`` is the id of an item in the sheet's bank file."""
+
+    def __init__(self, name: str, title: Text, tasks: tuple[Task | str, ...]) -> None:
+        self.name = name
+        self.title = title
+        items = {item.id: item for item in load_bank(f"sheet-{name[:2]}").items}
+        listed = {task for task in tasks if isinstance(task, str)}
+        if unmatched := listed ^ items.keys():
+            raise ValueError(f"{name}: only in the sheet or only in its bank: {sorted(unmatched)}")
+        self.tasks: tuple[Task, ...] = tuple(
+            items[task] if isinstance(task, str) else task for task in tasks
+        )
+
+    @property
+    def points(self) -> float:
+        return sum(task.points for task in self.tasks)
+
+    @property
+    def data(self) -> dict[str, PersonalData]:
+        personal = (task.data for task in self.tasks if isinstance(task, ValueTask))
+        return {data.name: data for data in personal if data}
+
+    def number(self, task: Task) -> int:
+        return self.tasks.index(task) + 1

@@ -1,0 +1,172 @@
+"""Turns an answer, in whatever container it comes, into plain arrays and words."""
+
+from collections.abc import Iterator, Mapping, MappingView, Sequence, Set
+from dataclasses import dataclass, fields, is_dataclass
+from itertools import islice
+from numbers import Integral
+from types import SimpleNamespace
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+_MOST_ENTRIES = 5_000_000
+_TRUTH = {"true": True, "yes": True, "ja": True, "false": False, "no": False, "nein": False}
+
+
+@dataclass(frozen=True)
+class Unusable:
+    """Stands for a part that cannot be compared. ``fault`` is the id of the diagnosis."""
+
+    fault: str
+    shape: tuple[int, ...] = ()
+
+
+Part: TypeAlias = np.ndarray | bool | str | frozenset[str] | Unusable
+
+
+def read_parts(
+    answer: Any, names: Sequence[str], like: Sequence[Part], *, typed: bool = False
+) -> tuple[Part, ...]:
+    """One part per name, each of the kind of its counterpart in ``like``.
+
+    ``typed`` says that a person wrote the values down, so that "0,5" is a number.
+    """
+    if answer is None or answer is ...:
+        return (Unusable("unanswered" if typed else "returns-none"),) * len(names)
+    pieces = _split(answer, names, typed)
+    if len(pieces) != len(names):
+        return (Unusable("wrong-count"),) * len(names)
+    return tuple(_read(piece, kind, typed) for piece, kind in zip(pieces, like, strict=True))
+
+
+def as_expected(value: Any) -> Part:
+    """A value of the reference's in the form in which it is compared."""
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if isinstance(value, str):
+        return _word(value)
+    if isinstance(value, Set):
+        return frozenset(map(_word, value))
+    return np.array(value, dtype=float)
+
+
+def fit_shape(values: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    """Add or drop axes of length one, which carry no meaning, to reach ``shape`` if possible."""
+    if values.ndim != len(shape) and values.squeeze().shape == tuple(n for n in shape if n != 1):
+        return values.reshape(shape)
+    return values
+
+
+def read_numbers(value: Any, *, typed: bool = False) -> np.ndarray | Unusable:
+    """A copy of ``value`` as an array of floats."""
+    try:
+        values = np.asarray(_unwrap(value, typed))
+        if values.size > _MOST_ENTRIES:
+            return Unusable("wrong-shape", values.shape)
+        if values.dtype.kind == "O":
+            values = np.asarray(_unwrap(values.tolist(), typed))
+        if values.dtype.kind not in "biufcO" or (
+            values.dtype.kind == "O" and _has_non_numbers(values)
+        ):
+            return Unusable("not-numeric")
+        numbers = values.astype(complex)
+    except (TypeError, ValueError, OverflowError):
+        return Unusable("not-numeric")
+    # An eigenvalue routine may leave a trace of an imaginary part.
+    if (np.abs(numbers.imag) > 1e-7 * max(1.0, np.abs(numbers.real).max(initial=0))).any():
+        return Unusable("complex-result")
+    return numbers.real.copy()
+
+
+def _has_non_numbers(values: np.ndarray) -> bool:
+    return any(entry is None or isinstance(entry, str) for entry in values.flat)
+
+
+def _split(answer: Any, names: Sequence[str], typed: bool) -> list[Any]:
+    if labelled := _labelled(answer):
+        by_name = {str(key).casefold(): value for key, value in labelled.items()}
+        by_name.update(labelled)
+        keys = [name if name in by_name else name.casefold() for name in names]
+        found = [key in by_name for key in keys]
+        # Two names may differ in case alone.
+        if len(set(keys)) == len(keys) and (all(found) or (typed and any(found))):
+            return [by_name.get(key, Unusable("missing-key")) for key in keys]
+    if len(names) == 1:
+        return [answer]
+    if labelled:
+        return list(labelled.values())
+    if isinstance(answer, np.ndarray | pd.DataFrame):
+        values = np.asarray(answer)
+        return list(values.ravel() if values.size in (1, len(names)) else values)
+    if isinstance(answer, Sequence | Iterator | MappingView) and not isinstance(answer, str):
+        return list(islice(answer, 1000))
+    return list(np.atleast_1d(answer)) if hasattr(answer, "__array__") else [answer]
+
+
+def _labelled(answer: Any) -> dict[Any, Any]:
+    if isinstance(answer, Mapping) or (isinstance(answer, pd.Series) and answer.index.is_unique):
+        return dict(answer.items())
+    if isinstance(answer, SimpleNamespace):
+        return vars(answer)
+    if is_dataclass(answer) and not isinstance(answer, type):
+        return {field.name: getattr(answer, field.name) for field in fields(answer)}
+    return {}
+
+
+def _read(piece: Any, like: Part, typed: bool) -> Part:
+    if isinstance(piece, Unusable):
+        return piece
+    if piece is None or piece is ...:
+        return Unusable("unanswered" if typed else "returns-none")
+    if isinstance(like, bool):
+        return _truth(piece)
+    if isinstance(like, str):
+        words = _words(piece)
+        return words[0] if len(words) == 1 else Unusable("not-text")
+    if isinstance(like, frozenset):
+        return frozenset(_words(piece))
+    assert isinstance(like, np.ndarray)
+    if typed and like.ndim == 0 and _looks_like_decimal_comma(piece):
+        return Unusable("decimal-comma")
+    numbers = read_numbers(piece, typed=typed)
+    return numbers if isinstance(numbers, Unusable) else fit_shape(numbers, like.shape)
+
+
+def _looks_like_decimal_comma(piece: Any) -> bool:
+    return isinstance(piece, tuple) and len(piece) == 2 and all(type(n) is int for n in piece)
+
+
+def _unwrap(value: Any, typed: bool, depth: int = 0) -> Any:
+    if depth > 8:
+        raise ValueError("nested too deeply")
+    if isinstance(value, str):
+        return float(value.replace(",", ".").replace("−", "-")) if typed else value
+    if isinstance(value, np.ma.MaskedArray):
+        return value.astype(complex).filled(np.nan)
+    if hasattr(value, "toarray"):
+        return value.toarray()
+    if isinstance(value, Mapping):
+        coded = all(isinstance(key, Integral | float) for key in value)
+        value = [value[key] for key in (sorted(value) if coded else value)]
+    if isinstance(value, Sequence | Iterator | MappingView):
+        return [_unwrap(entry, typed, depth + 1) for entry in islice(value, _MOST_ENTRIES)]
+    return value
+
+
+def _word(value: Any) -> str:
+    return " ".join(str(value).casefold().split())
+
+
+def _words(piece: Any) -> list[str]:
+    several = np.iterable(piece) and not isinstance(piece, str)
+    return [_word(entry) for entry in (islice(piece, 1000) if several else [piece])]
+
+
+def _truth(piece: Any) -> bool | Unusable:
+    if isinstance(piece, str):
+        return _TRUTH.get(_word(piece), Unusable("not-true-or-false"))
+    number = read_numbers(piece)
+    if isinstance(number, Unusable) or number.size != 1 or number.item() not in (0, 1):
+        return Unusable("not-true-or-false")
+    return bool(number.item())
