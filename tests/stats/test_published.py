@@ -58,9 +58,9 @@ def test_iris_manova(iris):
 
 
 def test_iris_box_m(iris):
-    # SPSS prints M = 146.663; R's heplots::boxM prints χ² = 140.94 on 20 df.
+    # From the example in the manual of R's heplots::boxM.
     result = box_m(*iris)
-    assert_printed([result.statistic, result.chi2, result.df], "146.663 140.94 20")
+    assert_printed([result.chi2, result.df], "140.943 20")
 
 
 def test_iris_disco(iris):

@@ -30,10 +30,11 @@ def precise_cdf(x, m, k, n):
 )
 def test_cdf_against_multiple_precision(m, k, n):
     law = wilks_distribution(m, k, n)
-    x = law.ppf(LEVELS[:-1])
+    levels = [1e-100, 1e-30, 0.01, 0.9]
+    x = law.ppf(levels)
     expected = [precise_cdf(value, m, k, n) for value in x]
     assert_allclose(law.cdf(x), expected, rtol=1e-10)
-    assert_allclose(LEVELS[:-1], expected, rtol=1e-9)
+    assert_allclose(levels, expected, rtol=1e-9)
 
 
 @pytest.mark.parametrize("n", [6, 40, 1000, 10**6])
