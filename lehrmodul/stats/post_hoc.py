@@ -81,6 +81,13 @@ def least_significant_difference(
     return multiplier * float(np.sqrt(mse * variances[0]))
 
 
+def holm(pvalues: Floats) -> Floats:
+    """Of M p-values, multiply the smallest by M, the next by M − 1, …, and keep their order."""
+    order = np.argsort(pvalues)
+    steps = np.maximum.accumulate(np.arange(len(pvalues), 0, -1) * pvalues[order])
+    return np.minimum(steps, 1)[np.argsort(order)]
+
+
 def _multiplier(adjust: str, alpha: float, k: int, df: int) -> float:
     """The half-width of an interval, in standard errors."""
     check_choice("adjust", adjust, _ADJUSTMENTS)
@@ -100,9 +107,7 @@ def _adjusted_pvalues(t: Floats, adjust: str, k: int, df: int) -> Floats:
     if adjust == "bonferroni":
         return bonferroni
     if adjust == "holm":
-        order = np.argsort(single)
-        steps = np.maximum.accumulate(np.arange(len(t), 0, -1) * single[order])
-        return np.minimum(steps, 1)[np.argsort(order)]
+        return holm(single)
     # Tukey's p lies between the other two. Its quadrature has an absolute error near 10⁻¹¹,
     # so smaller values are left at their upper bound.
     tukey, resolved = bonferroni.copy(), bonferroni > 1e-10
