@@ -116,7 +116,7 @@ def _entries(values: list[Any], key: object, lang: str, decimals: int) -> list[s
             return format_number(int(value), lang, 0)
         if has_scale and not is_p:
             value = round(value, places)
-        two_digits = is_p and 10**-places <= value < 10 ** (1 - places)
+        two_digits = is_p and 10**-places <= float(value) < 10 ** (1 - places)
         return format_number(float(value), lang, places + two_digits)
 
     return [entry(value) for value in values]

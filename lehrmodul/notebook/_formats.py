@@ -117,6 +117,8 @@ def _latex_table(table: Table) -> str:
     head = " & ".join(map(_latex_name, table.header)) + r" \\ \hline " if any(table.header) else ""
     name = rf"{_latex_name(table.name)}\par\nopagebreak " if table.name else ""
     return (
-        rf"{name}\begin{{tabular}}{{{columns}}}\hline {head}{_latex_rows(table.rows)} \\ \hline"
-        r"\end{tabular}"
+        # The book defines this command so that it shrinks a table that is too wide.
+        r"\providecommand{\fittedtable}[1]{#1}"
+        rf"{name}\fittedtable{{\begin{{tabular}}{{{columns}}}\hline "
+        rf"{head}{_latex_rows(table.rows)} \\ \hline\end{{tabular}}}}"
     )

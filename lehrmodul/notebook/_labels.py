@@ -81,6 +81,11 @@ _LABELS = {
     "theory": Text("Theorie", "theory"),
     "observed": Text("beobachtet", "observed"),
     "expected": Text("erwartet", "expected"),
+    "normal": Text("normal", "normal"),
+    "exponential": Text("exponentiell", "exponential"),
+    "original": Text("original", "original"),
+    "rescaled": Text("umskaliert", "rescaled"),
+    "standardised": Text("standardisiert", "standardised"),
     "by hand": Text("von Hand", "by hand"),
     "score": Text("Punktanteil", "score"),
 }

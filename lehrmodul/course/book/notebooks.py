@@ -68,7 +68,7 @@ class _Markdown(MarkdownConverter):
         return re.sub(r"\n{3,}", "\n\n", self.convert(str(element))).strip()
 
     def escape(self, text: str, parent_tags: Any) -> str:
-        return re.sub(r"([*_`$]|<(?=\w))", r"\\\1", text)
+        return re.sub(r"([*_`]|<(?=\w))", r"\\\1", text).replace("$", r"\\$")
 
     def convert_a(self, el: Tag, text: str, parent_tags: Any) -> str:
         target = str(el.get("href", ""))

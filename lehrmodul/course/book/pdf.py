@@ -13,7 +13,7 @@ _ADVICE = (
     "Elsewhere: a full TeX Live or MacTeX."
 )
 # One file from each of the larger packages, to fail before the build and not after it.
-_NEEDED_FILES = ("fontspec.sty", "fncychap.sty", "tcolorbox.sty", "ngerman.ldf")
+_NEEDED_FILES = ("fontspec.sty", "polyglossia.sty", "tcolorbox.sty", "adjustbox.sty")
 _ERROR = re.compile(r"^! .*(?:\n.*){0,6}", re.MULTILINE)
 _MISSING_CHARACTER = re.compile(r"Missing character: There is no (.+?) in font")
 

@@ -24,6 +24,18 @@ def section_link(label: str, lang: str) -> str:
     return f"{{ref}}`{SECTIONS[label].name(lang)} <{label}>`"
 
 
+def named_question(id: str, body: list[nodes.Node]) -> nodes.Node:
+    """A self-check question with its name in the margin."""
+    # Only the course's numbered questions have a name that other pages use.
+    name = id if id.startswith("Q") else "•"
+    start = f'<div class="self-check" id="question-{escape(id)}">'
+    return wrap(
+        body,
+        html=(f'{start}<span class="question-name">{escape(name)}</span><div>', "</div></div>\n"),
+        latex=(f"\n\\begin{{question}}{{{name}}}", "\\end{question}\n"),
+    )
+
+
 class _FromBank(BookDirective):
     def bank(self) -> Bank:
         path = BANK_FOLDER / f"chapter-{self.env.docname[:2]}.toml"
@@ -44,20 +56,8 @@ class SelfChecks(_FromBank):
 
     def _item(self, item: SelfCheck) -> nodes.Node:
         answer = [*self.blocks(item.answer(self.lang)), *self.reading(item.section)]
-        # Only the course's numbered questions have a name that other pages use.
-        name = item.id if item.id.startswith("Q") else "•"
-        return wrap(
-            [
-                wrap(self.blocks(item.question(self.lang)), html=('<div class="asked">', "</div>")),
-                fold([nodes.Text(_ANSWER(self.lang))], answer, "answer"),
-            ],
-            html=(
-                f'<div class="self-check" id="question-{escape(item.id)}">'
-                f'<span class="question-name">{escape(name)}</span>',
-                "</div>\n",
-            ),
-            latex=(f"\n\\begin{{question}}{{{name}}}", "\\end{question}\n"),
-        )
+        folded = fold([nodes.Text(_ANSWER(self.lang))], answer, "answer")
+        return named_question(item.id, [*self.blocks(item.question(self.lang)), folded])
 
 
 class Quiz(_FromBank):

@@ -1,0 +1,176 @@
+"""`lehrmodul build` itself, on a book of two pages."""
+
+import shutil
+import subprocess
+import sys
+from urllib.request import ProxyHandler, build_opener
+
+import pytest
+
+from lehrmodul._errors import SetupError
+from lehrmodul.cli import main
+from lehrmodul.course.book import cache
+from lehrmodul.course.book.pdf import require_latex
+from lehrmodul.course.book.serve import open_server
+from lehrmodul.course.book.site import build_site
+from tests.book.sources import ROOT
+
+TOC = "format: jb-book\nroot: index\nparts:\n- {caption: Teil, numbered: 2, chapters: [{file: 01-scenario}]}\n"
+CHAPTER = """---
+jupytext: {text_representation: {extension: .md, format_name: myst}}
+kernelspec: {name: python3, display_name: Python 3, language: python}
+---
+# Kapitel
+
+Erste Fassung von Wilks' Text.
+
+:::{prf:theorem} Zerlegung
+:label: thm-sum
+$T = B + W$
+:::
+
+:::{prf:proof}
+Siehe {prf:ref}`thm-sum`.
+:::
+
+```{code-cell}
+from lehrmodul.notebook import show, use_language
+
+use_language("de")
+with open(RUNS, "a") as runs:
+    runs.write("x")
+show({"Λ": 0.25})
+```
+
+```{quiz}
+```
+"""
+
+
+class SmallBook:
+    def __init__(self, folder):
+        self.root, self.out, self._runs = folder / "sources", folder / "site", folder / "runs"
+        shutil.copytree(ROOT / "book", self.root / "book", ignore=shutil.ignore_patterns("*.md"))
+        shutil.copy(ROOT / "_config.yml", self.root)
+        (self.root / "_toc.yml").write_text(TOC, encoding="utf-8")
+        (self.root / "book/de/index.md").write_text("# Start\n\nHallo.\n", encoding="utf-8")
+        self._chapter = self.root / "book/de/01-scenario.md"
+        self._chapter.write_text(CHAPTER.replace("RUNS", repr(str(self._runs))), encoding="utf-8")
+
+    def edit(self, old, new):
+        text = self._chapter.read_text(encoding="utf-8")
+        self._chapter.write_text(text.replace(old, new), encoding="utf-8")
+
+    def build(self, **options):
+        work = self.out.with_name("cache")
+        build_site(self.out, languages=["de"], root=self.root, cache=work, **options)
+        return (self.out / "de/01-scenario.html").read_text(encoding="utf-8")
+
+    @property
+    def runs(self):
+        return len(self._runs.read_bytes())
+
+
+@pytest.fixture
+def book(tmp_path):
+    return SmallBook(tmp_path)
+
+
+def test_code_runs_again_for_a_new_library_but_not_for_new_wording(book, monkeypatch):
+    sources = sorted(book.root.rglob("*"))
+    page = book.build()
+    assert "Wilks’ Text" in page
+    assert "0,25" in page
+    assert "language-switch" not in page
+    book.edit("Erste Fassung", "Zweite Fassung")
+    assert "Zweite Fassung" in book.build()
+    assert book.runs == 1
+    monkeypatch.setattr(cache, "library_fingerprint", lambda: "another library")
+    book.build()
+    assert book.runs == 2
+    assert sorted(book.root.rglob("*")) == sources
+
+
+def test_a_warning_fails_every_build_until_it_is_mended(book):
+    book.edit("Erste Fassung", "{nosuchrole}`x`")
+    for _ in range(2):
+        with pytest.raises(SetupError, match=r"sources.book.de.01-scenario\.md:\d+.*nosuchrole"):
+            book.build()
+    assert not book.out.exists()
+
+
+def test_a_failing_cell_fails_the_build(book):
+    book.edit('show({"Λ": 0.25})', "1 / 0")
+    with pytest.raises(SetupError, match="ZeroDivisionError"):
+        book.build()
+
+
+def test_the_pdf_is_german_and_has_the_quiz_with_its_answers(book):
+    try:
+        require_latex()
+    except SetupError as missing:
+        pytest.skip(str(missing))
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext is not installed")
+    assert "lehrmodul-de.pdf" in book.build(pdf=True)
+    text = subprocess.check_output(["pdftotext", book.out / "de/lehrmodul-de.pdf", "-"]).decode()
+    for part in ("Satz 1.1 (Zerlegung)", "Beweis", "Siehe Satz 1.1", "Λ = 0,25", "(a)", "Lösungen"):
+        assert part in text
+
+
+@pytest.mark.parametrize(
+    ("file", "invalidates"),
+    [
+        ("stats/wilks.py", True),
+        ("figures/wilks.py", True),
+        ("data/datasets/iris.csv", True),
+        ("tasks/bank/chapter-01.toml", False),
+        ("stats/__pycache__/wilks.pyc", False),
+    ],
+)
+def test_which_changes_count_as_a_new_library(tmp_path, file, invalidates):
+    (tmp_path / file).parent.mkdir(parents=True)
+    fingerprints = set()
+    for content in (b"before", b"after"):
+        (tmp_path / file).write_bytes(content)
+        fingerprints.add(cache.library_fingerprint(tmp_path))
+    assert (len(fingerprints) == 2) == invalidates
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["--pdf"], "apt install texlive-xetex"),
+        (["--only", "04-wilk"], "no page '04-wilk'"),
+        (["--serve", "--port", "70000"], "port 70000"),
+        (["--out", str(ROOT / "book" / "site")], "among the book's sources"),
+    ],
+)
+def test_a_mistake_gives_one_line(arguments, cause, tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert main(["build", "--out", str(tmp_path), *arguments]) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert cause in line
+
+
+def test_a_port_in_use_is_reported_before_the_build(tmp_path, capsys):
+    with open_server(tmp_path, 0) as other:
+        port = str(other.server_port)
+        assert main(["build", "--out", str(tmp_path), "--serve", "--port", port]) == 1
+    assert "Choose another --port" in capsys.readouterr().err
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_serve_shows_the_site(book):
+    for mark in ("solutions", "lehrmodul/_outline.py"):
+        (book.root / mark).mkdir(parents=True)
+    command = [sys.executable, "-P", "-m", "lehrmodul", "build", "--lang", "de", "--only", "index"]
+    with subprocess.Popen(
+        [*command, "--serve", "--port", "0"], cwd=book.root, stdout=subprocess.PIPE, text=True
+    ) as server:
+        try:
+            address = next(line for line in server.stdout if "Serving" in line).split()[1]
+            with build_opener(ProxyHandler({})).open(f"{address}de/") as response:
+                assert b"Hallo." in response.read()
+        finally:
+            server.terminate()
