@@ -4,14 +4,31 @@ import numpy as np
 from scipy.optimize import brentq
 
 from lehrmodul._language import Text
+from lehrmodul.data.datasets import load_dataset
+from lehrmodul.data.names import display_name
 from lehrmodul.figures import _manova_null as null
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._parts import legend_above
 from lehrmodul.figures._registry import figure
-from lehrmodul.figures._scatter import cloud, ellipse, label_plane
+from lehrmodul.figures._scatter import cloud, describe_group, ellipse, group_legend, label_plane
 from lehrmodul.figures._style import GREY, INK, line, points
 from lehrmodul.figures.model import COVARIANCE, MEANS, SIZES
 from lehrmodul.stats import f_approximation, manova, sscp, wilks_distribution
+
+
+@figure(
+    "study-success",
+    Text("Die Daten zum Studienerfolg", "The data on academic success"),
+    height=4.4,
+)
+def study_success(context: Context) -> None:
+    responses = ["intelligence", "mathematics"]
+    axes = context.figure.subplots()
+    groups = load_dataset("study_success").groupby("group", observed=True)
+    for code, (label, rows) in enumerate(groups):
+        describe_group(axes, rows[responses].to_numpy(), code, display_name(label, context.lang))
+    label_plane([axes], *(display_name(name, context.lang) for name in responses))
+    group_legend(context, axes, context.text("Studienerfolg", "Academic success"))
 
 
 @figure(
