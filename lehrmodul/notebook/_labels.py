@@ -69,6 +69,7 @@ _LABELS = {
     "power": Text("Teststärke", "power"),
     "count": Text("Anzahl", "count"),
     "mean": Text("Mittelwert", "mean"),
+    "marginal mean": Text("geschätztes Randmittel", "estimated marginal mean"),
     "means": Text("Gruppenmittel", "group means"),
     "grand_mean": Text("Gesamtmittel", "grand mean"),
     "median": Text("Median", "median"),
