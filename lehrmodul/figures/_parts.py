@@ -16,10 +16,17 @@ from lehrmodul.figures._style import GREY, INK, SKY, colour, line, points
 def legend_above(context: Context, axes: Axes, columns: int = 3, title: str | None = None) -> None:
     """Put the legend of ``axes`` above the whole figure, where it hides nothing."""
     handles, labels = axes.get_legend_handles_labels()
-    # About 66 letters fit beside each other, and a handle takes the room of 6.
-    fitting = 66 // (6 + max(len(label) if "$" not in label else 10 for label in labels))
-    columns = max(1, min(columns, fitting))
-    context.figure.legend(handles, labels, loc="outside upper center", ncols=columns, title=title)
+    figure = context.figure
+    for count in range(min(columns, len(labels)), 0, -1):
+        legend = figure.legend(
+            handles, labels, loc="outside upper center", ncols=count, title=title, columnspacing=1.4
+        )
+        extent = legend.get_window_extent()
+        if extent.width <= 0.97 * figure.bbox.width or count == 1:
+            # A tall legend gets room of its own, so that the plot keeps its size.
+            figure.set_figheight(figure.get_figheight() + max(0, extent.height / figure.dpi - 0.9))
+            return
+        legend.remove()
 
 
 def factor_axis(axes: Axes, factor: Factor, room: int = 60) -> None:

@@ -141,7 +141,7 @@ def _against_fitted(
     height=8,
 )
 def residual_patterns(context: Context) -> None:
-    k, l = 6, 12
+    k, l = 8, 20
     treatment, block = np.indices((k, l)).reshape(2, -1)
     a, b = np.linspace(-2, 2, k)[treatment], np.linspace(-2, 2, l)[block]
     noise = context.rng.standard_normal(k * l)
@@ -161,7 +161,7 @@ def residual_patterns(context: Context) -> None:
         left.label_outer()
         right.label_outer()
     grid[0, 0].set_title(context.text("Q-Q-Diagramm der Residuen", "Q-Q plot of residuals"))
-    grid[0, 1].set_title(context.text("Residuen gegen Anpassung", "Residuals against fit"))
+    grid[0, 1].set_title(context.text("Residuendiagramm", "Residual plot"))
     context.figure.align_ylabels()
 
 
@@ -172,9 +172,9 @@ def residual_patterns(context: Context) -> None:
 )
 def interaction_patterns(context: Context) -> None:
     cases = {
-        context.text("additiv", "additive"): [[2, 4, 3], [4, 6, 5]],
-        context.text("ordinal", "ordinal"): [[2, 4, 3], [2.5, 6, 7]],
-        context.text("disordinal", "disordinal"): [[2, 4, 6], [6, 4.5, 1.5]],
+        context.text("parallel", "parallel"): [[2, 4, 3], [4, 6, 5]],
+        context.text("nicht parallel", "not parallel"): [[2, 4, 3], [2.5, 6, 7]],
+        context.text("gekreuzt", "crossing"): [[2, 4, 6], [6, 4.5, 1.5]],
     }
     row = context.figure.subplots(1, 3, sharey=True)
     for axes, (title, table) in zip(row, cases.items(), strict=True):

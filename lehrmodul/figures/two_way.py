@@ -23,21 +23,17 @@ _K, _L = 3, 4
     height=3.3,
 )
 def block_designs(context: Context) -> None:
-    ordered = np.tile(np.arange(_K), (_L, 1))
+    # One word for each clinic, one letter for each of its patients.
     plans = {
-        context.text("vollständig randomisiert", "completely randomised"): (
-            context.rng.permutation(ordered.ravel()).reshape(_L, _K)
-        ),
-        context.text("randomisierter Blockplan", "randomised blocks"): (
-            context.rng.permuted(ordered, axis=1)
-        ),
+        context.text("vollständig randomisiert", "completely randomised"): "CCB BCA BAC BAA",
+        context.text("randomisierter Blockplan", "randomised blocks"): "BAC ACB CBA ABC",
     }
     free, blocked = context.figure.subplots(1, 2)
     for axes, (title, plan) in zip((free, blocked), plans.items(), strict=True):
-        for (block, place), treatment in np.ndenumerate(plan):
-            fill = (colour(treatment), 0.35)
+        for (block, place), treatment in np.ndenumerate([list(word) for word in plan.split()]):
+            fill = (colour("ABC".index(treatment)), 0.35)
             axes.add_patch(Rectangle((block - 0.32, place - 0.4), 0.64, 0.8, facecolor=fill))
-            axes.text(block, place, "ABC"[treatment], ha="center", va="center", fontsize=15)
+            axes.text(block, place, treatment, ha="center", va="center", fontsize=15)
         axes.set(title=title, xlim=(-0.6, _L - 0.4), ylim=(-0.65, _K - 0.35), yticks=[])
         axes.set_xticks(range(_L), [str(block + 1) for block in range(_L)])
         axes.set_xlabel(context.text("Klinik", "Clinic"))
@@ -105,7 +101,7 @@ def block_effects(context: Context) -> None:
         axes.set_xticks(range(_L), data.block.labels)
         axes.set_yticks(range(_K), data.group.labels)
         squares = context.text("Quadratsumme", "sum of squares")
-        axes.set_title(f"{title}\n{squares} {context.number(np.sum(part**2))}")
+        axes.set_title(f"{title}\n{squares} {context.number(np.sum(part**2), 3)}")
 
 
 def _tiles(context: Context, axes: Axes, table: NDArray[np.float64], largest: float) -> None:
@@ -140,8 +136,8 @@ def block_null(context: Context) -> None:
         simulation = stats.simulate_two_way(
             treatments, blocks, replications=context.replications, rng=context.rng
         )
-        f_histogram(context, axes, simulation.statistics[test], df, df_error)
-        axes.set(title=title, xlabel="$F$")
+        f_histogram(context, axes, simulation.statistics[test], df, df_error, bins=70)
+        axes.set(title=title, xlabel="$F$", xlim=(0, 8))
         axes.text(0.55, 0.5, f"$F$({df}, {df_error})", transform=axes.transAxes)
     row[0].set_ylabel(context.text("Dichte", "Density"))
     legend_above(context, row[0])
