@@ -33,9 +33,10 @@ _CAPTIONS = {
         "The permutation distribution of D, and the observed value.",
     ),
     "residual-checks": Text(
-        "Residuen von {response}: Im Modell folgen die Punkte der Geraden, und die Boxen sind "
+        "Residuen von {response}: Gilt das Modell, so folgen die Punkte der Geraden, und die "
+        "Boxen sind "
         "ähnlich hoch.",
-        "Residuals of {response}: under the model, the points follow the line and the boxes are "
+        "Residuals of {response}: if the model holds, the points follow the line and the boxes are "
         "of similar height.",
     ),
 }

@@ -30,12 +30,13 @@ _TESTS = {
     "tukey": Text("Tukey", "Tukey"),
 }
 _DOUBTFUL = Text("fraglich", "in doubt")
-_UNREMARKABLE = Text("unauffällig", "no sign against")
+_UNREMARKABLE = Text("unauffällig", "plausible")
 _IMPOSSIBLE = Text("nicht prüfbar", "not testable")
 _LEVELS = Text(
     "Geprüft werden die Residuen zum Niveau 0,05 (nach Holm über die Zielvariablen), Box' M zum "
     "Niveau 0,001.",
-    "The residuals are tested at the level 0.05 (after Holm over the responses), Box's M at 0.001.",
+    "The residuals are tested at the level 0.05 (with Holm's adjustment over the responses), "
+    "Box's M at 0.001.",
 )
 _LEVEL = Text(
     "Geprüft werden die Residuen zum Niveau 0,05.", "The residuals are tested at the level 0.05."

@@ -72,7 +72,7 @@ _MEANS_ONLY = Text(
 _FOLLOW_UP = Text("Anschlusstests", "Follow-up tests")
 _ANOVAS = Text(
     "Eine Varianzanalyse je Zielvariable, mit *p*-Werten nach Holm:",
-    "One ANOVA per response, with *p*-values adjusted after Holm:",
+    "One ANOVA per response, with *p*-values adjusted by Holm's method:",
 )
 _EXPLORATORY = Text(
     "Der Gesamttest ist nicht signifikant; lesen Sie die folgenden Tests nur als Beschreibung.",
@@ -89,7 +89,7 @@ _PAIRS = Text(
 )
 _DISCO_PAIRS = Text(
     "DISCO für jedes Paar von Gruppen, mit *p*-Werten nach Holm:",
-    "DISCO for each pair of groups, with *p*-values adjusted after Holm:",
+    "DISCO for each pair of groups, with *p*-values adjusted by Holm's method:",
 )
 
 

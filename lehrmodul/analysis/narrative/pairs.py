@@ -23,15 +23,16 @@ _ADJUSTMENTS = {
     ),
     "holm": Text(
         "Die *p*-Werte sind je Tabelle nach Holm adjustiert, die Intervalle nach Bonferroni.",
-        "In each table, the *p*-values are adjusted after Holm and the intervals after Bonferroni.",
+        "In each table, the *p*-values are adjusted by Holm's method and the intervals by "
+        "Bonferroni's.",
     ),
     "bonferroni": Text(
         "*p*-Werte und Intervalle sind je Tabelle nach Bonferroni adjustiert.",
-        "In each table, the *p*-values and intervals are adjusted after Bonferroni.",
+        "In each table, the *p*-values and intervals are adjusted by Bonferroni's method.",
     ),
     "tukey": Text(
         "*p*-Werte und Intervalle sind je Tabelle nach Tukey adjustiert.",
-        "In each table, the *p*-values and intervals are adjusted after Tukey.",
+        "In each table, the *p*-values and intervals are adjusted by Tukey's method.",
     ),
 }
 _DIFFERENT = Text("Signifikant verschieden: {pairs}.", "Significantly different: {pairs}.")

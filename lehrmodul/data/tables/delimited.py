@@ -115,6 +115,9 @@ def _make_room_for_row_names(rows: list[Row], lines: list[str], delimiter: str) 
     body = rows[start:]
     if not start or len(rows[start - 1].cells) != width - 1:
         return
+    # Below a full row, a short one is a slip and no header.
+    if any(len(row.cells) == width for row in rows[:start]):
+        return
     names = [as_text(row.cells[0]) for row in body]
     if len(set(names)) < len(names) or not any(map(is_number, body[0].cells)):
         return

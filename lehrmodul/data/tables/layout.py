@@ -31,7 +31,7 @@ def is_summary(label: str) -> bool:
 
 
 def find_layout(grid: Grid, header_row: int | None) -> Layout:
-    if not grid.rows:
+    if not grid.rows and not header_row:
         raise fault("no-data")
     if header_row == 0:
         header, body = None, grid.rows
