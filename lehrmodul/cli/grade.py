@@ -1,0 +1,57 @@
+"""``lehrmodul grade``: a class's submissions in, grades and feedback out."""
+
+import argparse
+import os
+from pathlib import Path
+
+from lehrmodul._errors import require_course_extra
+from lehrmodul.cli._grading_options import add_grading_options, limits
+from lehrmodul.cli._options import Commands, add_language, positive_integer
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "grade",
+        help="grade a folder or a Moodle or ILIAS zip of submissions",
+        description="Grade submissions, and write grades, feedback and a class report. "
+        "Run it again after an interruption or a late submission: only what is new is graded.",
+    )
+    parser.add_argument(
+        "source",
+        metavar="FOLDER_OR_ZIP",
+        type=Path,
+        help="a folder with one folder per student, or the learning platform's zip",
+    )
+    parser.add_argument(
+        "--out", metavar="DIR", type=Path, default=Path("graded"), help="default: %(default)s"
+    )
+    parser.add_argument(
+        "--worksheet", metavar="CSV", type=Path, help="Moodle's grading worksheet, to be filled in"
+    )
+    parser.add_argument(
+        "--jobs",
+        metavar="N",
+        type=positive_integer,
+        default=min(os.cpu_count() or 1, 8),
+        help="submissions at a time (default: %(default)s)",
+    )
+    parser.add_argument("--regrade", action="store_true", help="also run unchanged submissions")
+    add_language(parser, default=None, help="language of the report (default: as before, or en)")
+    add_grading_options(parser)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    require_course_extra("nbgrader")
+    from lehrmodul.course.grading.commands import grade
+
+    grade(
+        arguments.source,
+        arguments.out,
+        worksheet=arguments.worksheet,
+        lang=arguments.lang,
+        book_url=arguments.book_url,
+        jobs=arguments.jobs,
+        limits=limits(arguments),
+        regrade=arguments.regrade,
+    )

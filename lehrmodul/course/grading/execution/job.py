@@ -1,0 +1,48 @@
+"""What the grader sends to a worker, as one line of JSON.
+
+The worker answers with lines of ``[kind, value]``:
+
+- ``ready``: it has started, and no student's code has run yet;
+- ``statement`` (its position), ``check`` (a task): this begins now, and is to blame for a crash;
+- ``error`` (a text), ``input``: the statement failed, which a second try may make good;
+- ``result`` (the checker's); ``settled`` (a task): no other result will follow;
+- ``checker-failed`` (a text), ``tampered`` (a name), ``out-of-memory``;
+- ``restart``: it holds too much memory to go on; ``done``.
+"""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+@dataclass(frozen=True)
+class Limits:
+    seconds: int = 20  # of processor time, for each statement and each check
+    megabytes: int = 1024  # beyond what Python and the libraries need
+
+    @property
+    def wall_seconds(self) -> int:
+        """For code that sleeps. Generous, so that a busy machine does not change a grade."""
+        return 4 * self.seconds + 5
+
+
+class Step(NamedTuple):
+    cell: int
+    block: int  # position in `Job.blocks`
+    statement: int  # position in that block
+    defines: list[str]  # the function tasks whose answer this is
+
+
+@dataclass
+class Job:
+    lang: str
+    typed_id: str
+    seed: int | None
+    blocks: list[str]
+    steps: list[Step]
+    tasks: list[str]  # those still to be checked
+    files: dict[str, str]  # name and content, in base 64, of what lay beside the notebook
+    seconds: int
+    megabytes: int
+    folder: str = ""
+    sandboxed: bool = False
+    skipped: list[int] = field(default_factory=list)  # steps that ended an earlier worker

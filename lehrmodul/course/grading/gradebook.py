@@ -1,0 +1,183 @@
+"""nbgrader's gradebook. Automatic scores go in; manual marks are only ever read."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import nbformat
+from alembic.script import ScriptDirectory
+from nbgrader import api, dbutil, utils
+from sqlalchemy import create_engine, or_, text
+
+from lehrmodul.course.grading.folder import GradedFolder, replacing, write_file
+from lehrmodul.course.grading.results import Result
+from lehrmodul.course.sheets.layout import answer_id, check_id
+from lehrmodul.course.sheets.source import source_notebook
+
+_CONFIG = """\
+# Written by lehrmodul. With this file, nbgrader's commands work when run in this folder.
+c = get_config()  # noqa: F821
+c.CourseDirectory.course_id = "default_course"
+"""
+
+
+@dataclass
+class Marks:
+    """What a person entered for one submission, by the name of the cell."""
+
+    points: dict[str, float] = field(default_factory=dict)
+    extra: dict[str, float] = field(default_factory=dict)
+    comments: dict[str, str] = field(default_factory=dict)
+    to_review: set[str] = field(default_factory=set)
+    flagged: bool = False
+
+
+class Gradebook:
+    def __init__(self, folder: GradedFolder, book: api.Gradebook) -> None:
+        self._folder, self._book = folder, book
+        self._registered: set[str] = set()
+
+    def has(self, result: Result) -> bool:
+        submitted = api.SubmittedAssignment
+        query = self._book.db.query(submitted.id).join(api.Assignment)
+        key = self._folder.key(result.student)
+        return bool(
+            query.filter(api.Assignment.name == result.sheet, submitted.student_id == key).all()
+        )
+
+    def record(self, result: Result, earlier: Result | None) -> None:
+        self._register(result.sheet)
+        book, key = self._book, self._folder.key(result.student)
+        if book.db.get(api.Student, key) is None:
+            book.db.add(api.Student(id=key, lms_user_id=result.participant or None))
+        try:
+            submission = book.find_submission(result.sheet, key)
+        except api.MissingEntry:
+            submission = book.add_submission(result.sheet, key)
+        notebook = submission.notebooks[0]
+        grades = {grade.name: grade for grade in notebook.grades}
+        before = {task.name: task.answer for task in earlier.tasks} if earlier else {}
+        for task in result.tasks:
+            name = grade_cell(task.name, task.is_written)
+            if name not in grades:  # a task that the sheet has gained since
+                cell = book.find_grade_cell(name, result.sheet, result.sheet)
+                grades[name] = api.Grade(cell_id=cell.id, notebook=notebook)
+                book.db.add(grades[name])
+            grade = grades[name]
+            grade.auto_score = task.points
+            if grade.manual_score is None:
+                grade.needs_manual_grade = task.points is None
+            elif before.get(task.name, task.answer) != task.answer:
+                grade.needs_manual_grade = True  # the formgrader then offers "Resolve"
+        book.db.commit()
+
+    def marks(self, sheet: str) -> dict[str, Marks]:
+        """The marks of all who have any, by their key."""
+        found: dict[str, Marks] = defaultdict(Marks)
+        grade, comment = api.Grade, api.Comment
+        columns = (grade.manual_score, grade.extra_credit, grade.needs_manual_grade)
+        marked = or_(grade.manual_score.is_not(None), grade.extra_credit.is_not(None))
+        for key, cell, points, extra, review in self._rows(sheet, grade, columns, marked):
+            if points is not None:
+                found[key].points[cell] = points
+                found[key].to_review |= {cell} if review else set()
+            found[key].extra[cell] = extra or 0.0
+        commented = comment.manual_comment != ""
+        for key, cell, words in self._rows(sheet, comment, (comment.manual_comment,), commented):
+            found[key].comments[cell] = words
+        for key, _ in self._rows(sheet, grade, (), api.SubmittedNotebook.flagged):
+            found[key].flagged = True
+        return found
+
+    def _rows(self, sheet: str, table: type, columns: tuple, condition: object) -> Iterator[tuple]:
+        yield from (
+            self._book.db.query(api.SubmittedAssignment.student_id, api.BaseCell.name, *columns)
+            .select_from(table)
+            .join(api.BaseCell)
+            .join(api.SubmittedNotebook, table.notebook)  # type: ignore[attr-defined]
+            .join(api.SubmittedAssignment)
+            .join(api.Assignment)
+            .filter(api.Assignment.name == sheet, condition)
+        )
+
+    def _register(self, sheet: str) -> None:
+        """Enter a sheet as ``nbgrader generate_assignment`` would."""
+        if sheet in self._registered:
+            return
+        folder, book = self._folder, self._book
+        lang, book_url = folder.settings.lang, folder.settings.book_url
+        source = source_notebook(sheet, lang, book_url)
+        source_path = folder.root / "source" / sheet / f"{sheet}.ipynb"
+        source_text = nbformat.writes(source)
+        known = any(assignment.name == sheet for assignment in book.assignments)
+        if not (
+            known and source_path.exists() and source_path.read_bytes() == source_text.encode()
+        ):
+            from lehrmodul.course.sheets.release import student_notebook
+
+            release = student_notebook(sheet, lang, book_url)
+            book.update_or_create_assignment(sheet)
+            kernel = json.dumps(source.metadata.get("kernelspec", {}))
+            book.update_or_create_notebook(sheet, sheet, kernelspec=kernel)
+            blank = {cell.id: cell for cell in release.cells}
+            for cell in source.cells:
+                self._register_cell(sheet, blank[cell.id] if utils.is_solution(cell) else cell)
+            write_file(folder.root / "release" / sheet / source_path.name, nbformat.writes(release))
+            write_file(source_path, source_text)  # last: it shows that all this is done
+        self._registered.add(sheet)
+
+    def _register_cell(self, sheet: str, cell: nbformat.NotebookNode) -> None:
+        if "grade_id" not in cell.metadata.get("nbgrader", {}):
+            return
+        book, kind = self._book, cell.cell_type
+        where = (cell.metadata.nbgrader.grade_id, sheet, sheet)
+        if utils.is_grade(cell):
+            points = cell.metadata.nbgrader.points
+            book.update_or_create_grade_cell(*where, max_score=points, cell_type=kind)
+        if utils.is_solution(cell):
+            book.update_or_create_solution_cell(*where)
+        book.update_or_create_source_cell(
+            *where,
+            cell_type=kind,
+            locked=utils.is_locked(cell),
+            source=cell.source,
+            checksum=utils.compute_checksum(cell),
+        )
+
+
+def grade_cell(task: str, is_written: bool) -> str:
+    """The name of the cell that carries a task's points."""
+    return answer_id(task) if is_written else check_id(task)
+
+
+@contextmanager
+def open_gradebook(folder: GradedFolder) -> Iterator[Gradebook]:
+    path = folder.root / "gradebook.db"
+    if not (folder.root / "nbgrader_config.py").exists():
+        write_file(folder.root / "nbgrader_config.py", _CONFIG)
+    if not path.exists():
+        with replacing(path) as draft:
+            draft.unlink(missing_ok=True)
+            _create(f"sqlite:///{draft}")
+    with api.Gradebook(f"sqlite:///{path}") as book:
+        yield Gradebook(folder, book)
+
+
+def _create(url: str) -> None:
+    # nbgrader would call the program `alembic`, which is only found in an activated environment.
+    engine = create_engine(url)
+    with engine.begin() as connection:
+        api.Base.metadata.create_all(connection)
+        connection.execute(text("CREATE TABLE alembic_version (version_num VARCHAR(32) NOT NULL)"))
+        head = ScriptDirectory(dbutil.ALEMBIC_DIR).get_current_head()
+        connection.execute(text("INSERT INTO alembic_version VALUES (:head)"), {"head": head})
+        # Without these, each look-up of a submission's grades reads the whole table.
+        for table, column in (
+            ("grade", "notebook_id"),
+            ("comment", "notebook_id"),
+            ("submitted_notebook", "assignment_id"),
+        ):
+            connection.execute(text(f"CREATE INDEX {table}_by_{column} ON {table} ({column})"))
+    engine.dispose()

@@ -1,0 +1,153 @@
+"""Choosing, among one student's files, the notebook to grade for each sheet."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from lehrmodul.course.grading.intake.files import MEGABYTE, File, inner_files
+from lehrmodul.course.grading.notebooks.answers import Work, find_work
+from lehrmodul.course.grading.notebooks.cells import looks_like_notebook, read_notebook
+from lehrmodul.course.grading.notes import Note, UngradableError, printable
+
+_MAX_MB_PER_STUDENT = 512
+_MAX_NOTEBOOKS = 100
+_MAX_COMPANIONS_MB = 8
+_MAX_NOTES = 10
+_MAY_HIDE_NOTEBOOK = ("", ".json", ".txt")
+_COMPANIONS = (".py", ".csv", ".tsv", ".txt", ".json", ".xlsx", ".sav", ".npy", ".npz")
+
+
+@dataclass
+class Candidate:
+    file: File
+    content: bytes
+    work: Work
+    companions: dict[str, bytes] = field(default_factory=dict)
+    notes: list[Note] = field(default_factory=list)  # on the choice and on the other files
+
+    @property
+    def digest(self) -> str:
+        """Changes whenever the score could."""
+        parts = [self.content, *(x for n, c in self.companions.items() for x in (n.encode(), c))]
+        return hashlib.sha256(b"".join(hashlib.sha256(p).digest() for p in parts)).hexdigest()
+
+    @property
+    def rank(self) -> tuple[int, float, int]:
+        return self.work.attempted, self.file.modified, -len(self.file.parts)
+
+
+def choose(files: list[File]) -> tuple[list[Candidate], list[Note]]:
+    """The notebooks to grade, and what was wrong with other files or why there is none."""
+    reader = _Reader()
+    files = sorted(reader.unpack(files), key=lambda file: file.parts)
+    backups = [file for file in files if ".ipynb_checkpoints" in file.parts]
+    chosen = reader.best([file for file in files if ".ipynb_checkpoints" not in file.parts])
+    problems = list(reader.problems)
+    if not chosen:
+        chosen = reader.best(backups)
+        for candidate in chosen:
+            candidate.notes.insert(0, Note("checkpoint", str(candidate.file)))
+    if not chosen and not problems:
+        names = _listing([file for file in files if not file.is_folder])
+        problems = [Note("no-notebook", what=names) if names else Note("empty-folder")]
+    for candidate in chosen:
+        candidate.companions = companions(candidate, files)
+    return chosen, problems[:_MAX_NOTES]
+
+
+def companions(candidate: Candidate, files: list[File]) -> dict[str, bytes]:
+    """The modules and data files beside a notebook that its code, or theirs, mentions."""
+    beside = [
+        file
+        for file in files
+        if file.parts[:-1] == candidate.file.parts[:-1] and file.suffix in _COMPANIONS and file.open
+    ]
+    found: dict[str, bytes] = {}
+    room = _MAX_COMPANIONS_MB * MEGABYTE
+    texts = ["\n".join(cell.source for cell in candidate.work.notebook.cells if cell.is_code)]
+    for text in texts:
+        for file in beside:
+            if (
+                file.name not in found
+                and file.size <= room
+                and file.name.removesuffix(".py") in text
+            ):
+                try:
+                    found[file.name] = file.read()
+                except UngradableError as error:
+                    candidate.notes.append(error.note)
+                    continue
+                room -= file.size
+                if file.suffix == ".py":
+                    texts.append(found[file.name].decode(errors="replace"))
+    return found
+
+
+class _Reader:
+    """Reads one student's files until the allowance is used up."""
+
+    def __init__(self) -> None:
+        self.problems: list[Note] = []
+        self._room = _MAX_MB_PER_STUDENT * MEGABYTE
+        self._notebooks = 0
+
+    def unpack(self, files: list[File]) -> Iterator[File]:
+        for file in files:
+            if file.suffix != ".zip" or file.open is None:
+                yield file
+                continue
+            try:
+                self._spend(file)
+                inside = inner_files(file)
+            except UngradableError as error:
+                self.problems.append(error.note)
+            else:
+                yield from self.unpack(inside)
+
+    def best(self, files: list[File]) -> list[Candidate]:
+        best: dict[str, Candidate] = {}
+        seen: dict[str, list[File]] = {}
+        for candidate in self._candidates(files):
+            sheet = candidate.work.identity.sheet
+            seen.setdefault(sheet, []).append(candidate.file)
+            if sheet not in best or candidate.rank > best[sheet].rank:
+                best[sheet] = candidate
+        # Whoever zips the whole folder of sheets has not handed in the blank ones.
+        chosen = [candidate for candidate in best.values() if candidate.work.attempted]
+        for candidate in chosen or best.values():
+            others = [f for f in seen[candidate.work.identity.sheet] if f is not candidate.file]
+            if others:
+                candidate.notes.append(Note("chosen", str(candidate.file), _listing(others)))
+        return chosen or list(best.values())
+
+    def _candidates(self, files: list[File]) -> Iterator[Candidate]:
+        for file in files:
+            try:
+                if _is_notebook(file):
+                    self._notebooks += 1
+                    if self._notebooks > _MAX_NOTEBOOKS:
+                        raise UngradableError("too-many-notebooks", str(file), _MAX_NOTEBOOKS)
+                    self._spend(file)
+                    content = file.read()
+                    work = find_work(read_notebook(content, str(file)), str(file))
+                    yield Candidate(file, content, work)
+            except UngradableError as error:
+                self.problems.append(error.note)
+
+    def _spend(self, file: File) -> None:
+        if file.size > self._room:
+            raise UngradableError("too-large", str(file), _MAX_MB_PER_STUDENT)
+        self._room -= file.size
+
+
+def _is_notebook(file: File) -> bool:
+    if file.is_folder:
+        return False
+    if file.suffix == ".ipynb" or file.refusal:
+        return True
+    disguised = file.suffix in _MAY_HIDE_NOTEBOOK or ".ipynb" in file.name.lower()
+    return disguised and looks_like_notebook(file.read(first=4096))
+
+
+def _listing(files: list[File]) -> str:
+    return printable(", ".join(map(str, files[:20])), 400)

@@ -1,0 +1,1 @@
+"""Finding the sheet and the answers in a notebook, without running it."""

@@ -1,0 +1,205 @@
+"""Remarks on a submission. They are stored as codes and put into words for each reader."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from lehrmodul._language import Text
+
+
+class _Kind(NamedTuple):
+    text: Text
+    attention: bool = False  # listed in the class report
+    confidential: bool = False  # kept out of the student's feedback
+
+
+def _info(de: str, en: str) -> _Kind:
+    return _Kind(Text(de, en))
+
+
+def _attention(de: str, en: str) -> _Kind:
+    return _Kind(Text(de, en), attention=True)
+
+
+def _confidential(de: str, en: str) -> _Kind:
+    return _Kind(Text(de, en), attention=True, confidential=True)
+
+
+_KINDS = {
+    # Files
+    "no-notebook": _attention(
+        "Die Abgabe enthält kein Notebook (.ipynb). Gefunden: {what}.",
+        "The submission holds no notebook (.ipynb). Found: {what}.",
+    ),
+    "empty-folder": _attention("Der Ordner ist leer.", "The folder is empty."),
+    "empty-file": _attention("{where} ist leer.", "{where} is empty."),
+    "not-json": _attention(
+        "{where} ist beschädigt oder kein Notebook (kein gültiges JSON, Zeile {what}).",
+        "{where} is damaged or not a notebook (invalid JSON, line {what}).",
+    ),
+    "not-notebook": _attention(
+        "{where} enthält keine Notebook-Zellen.", "{where} holds no notebook cells."
+    ),
+    "unreadable": _attention(
+        "{where} lässt sich nicht lesen ({what}).", "{where} cannot be read ({what})."
+    ),
+    "too-large": _attention(
+        "{where} überschreitet die Obergrenze von {what} MB und wurde nicht gelesen.",
+        "{where} exceeds the limit of {what} MB and was not read.",
+    ),
+    "too-many-files": _attention(
+        "{where} enthält mehr als {what} Dateien und wurde nicht gelesen.",
+        "{where} holds more than {what} files and was not read.",
+    ),
+    "too-many-notebooks": _attention(
+        "{where} wurde nicht gelesen, weil die Abgabe mehr als {what} Notebooks enthält.",
+        "{where} was not read, because the submission holds more than {what} notebooks.",
+    ),
+    "too-many-cells": _attention(
+        "{where} hat mehr als {what} Zellen.", "{where} has more than {what} cells."
+    ),
+    "too-much-text": _attention(
+        "{where} enthält mehr als {what} MB Code und Text.",
+        "{where} holds more than {what} MB of code and text.",
+    ),
+    "too-deep": _attention(
+        "{where} steckt in zu vielen Archiven und wurde nicht gelesen.",
+        "{where} is inside too many archives and was not read.",
+    ),
+    "unsafe-path": _attention(
+        "{where} führt aus dem Archiv heraus und wurde nicht gelesen.",
+        "{where} leads out of the archive and was not read.",
+    ),
+    "link": _attention(
+        "{where} ist eine Verknüpfung oder Spezialdatei und wurde nicht gelesen.",
+        "{where} is a link or a special file and was not read.",
+    ),
+    "unknown-sheet": _attention(
+        "{where} ist keines der Übungsblätter dieses Kurses.",
+        "{where} is none of this course's exercise sheets.",
+    ),
+    "newer-format": _attention(
+        "{where} hat das Format {what}; dafür wird ein neueres lehrmodul gebraucht.",
+        "{where} has format {what}, which needs a newer lehrmodul.",
+    ),
+    "chosen": _attention(
+        "Bewertet wurde {where}: Bei mehreren Notebooks zählt das mit den meisten Antworten, "
+        "dann das neueste. Nicht bewertet: {what}.",
+        "{where} was graded: of several notebooks, the one with the most answers counts, "
+        "then the newest. Not graded: {what}.",
+    ),
+    "checkpoint": _attention(
+        "Bewertet wurde die automatische Sicherung {where}, weil sonst nichts lesbar war.",
+        "The automatic backup {where} was graded, because nothing else could be read.",
+    ),
+    "kept-earlier": _attention(
+        "Die letzte Abgabe ließ sich nicht bewerten; die Punkte stammen aus der vorherigen.",
+        "The latest upload could not be graded; the points are those of the one before.",
+    ),
+    "other-sheet": _attention(
+        "Die meisten haben {what} abgegeben, hier fehlt dieses Blatt.",
+        "Most of the class handed in {what}, which is missing here.",
+    ),
+    # Notebooks
+    "no-id": _attention(
+        "In der ersten Codezelle ist keine Kennung eingetragen.",
+        "No id is entered in the first code cell.",
+    ),
+    "redefined": _info(
+        "{what} wird in mehreren Zellen verschieden festgelegt; es zählt Zelle {where}.",
+        "{what} is defined differently in several cells; cell {where} counts.",
+    ),
+    "written-not-found": _attention(
+        "Die Antwortzelle zu {what} fehlt; die Antwort steht vielleicht an anderer Stelle.",
+        "The answer cell of {what} is missing; the answer may be somewhere else.",
+    ),
+    # Running
+    "error": _info("Zelle {where}: {what}", "Cell {where}: {what}"),
+    "input": _info(
+        "Zelle {where}: input() wartet auf eine Eingabe, die beim Bewerten niemand macht.",
+        "Cell {where}: input() waits for a reply, and nobody gives one during grading.",
+    ),
+    "time-limit": _attention(
+        "{where}: nach {what} s abgebrochen. Gibt es eine Schleife, die nie endet?",
+        "{where}: stopped after {what} s. Is there a loop that never ends?",
+    ),
+    "memory-limit": _attention(
+        "{where}: abgebrochen, weil mehr als {what} MB Speicher gebraucht wurden.",
+        "{where}: stopped because it needed more than {what} MB of memory.",
+    ),
+    "crash": _attention(
+        "{where}: Python wurde dabei beendet oder ist abgestürzt.",
+        "{where}: Python quit or crashed here.",
+    ),
+    "checker-failed": _attention(
+        "{where}: Die Prüfung selbst ist fehlgeschlagen ({what}).",
+        "{where}: the check itself failed ({what}).",
+    ),
+    "gave-up": _attention(
+        "Python musste zu oft neu gestartet werden; das Notebook wurde nicht bewertet.",
+        "Python had to be restarted too often; the notebook was not graded.",
+    ),
+    "internal": _attention(
+        "Die Bewertung ist fehlgeschlagen ({what}).", "Grading failed ({what})."
+    ),
+    # For the instructor alone
+    "tampering-code": _confidential(
+        "Mögliche Manipulation der Prüfung in Zelle {where}: {what}",
+        "Possible tampering with the checker in cell {where}: {what}",
+    ),
+    "tampering-seen": _confidential(
+        "Mögliche Manipulation der Prüfung: Das Notebook hat {what} verändert.",
+        "Possible tampering with the checker: the notebook changed {what}.",
+    ),
+    "tampering-channel": _confidential(
+        "Mögliche Manipulation der Prüfung: Das Notebook hat eigene Meldungen eingeschleust.",
+        "Possible tampering with the checker: the notebook slipped in messages of its own.",
+    ),
+    "same-id": _confidential(
+        "Die Kennung „{what}“ steht auch bei {where}.", "The id “{what}” is also used by {where}."
+    ),
+    "changed-since-marked": _confidential(
+        "Die Antwort zu {what} wurde nach der Korrektur geändert; deren Punkte gelten weiter.",
+        "The answer to {what} changed after it was marked; the mark still counts.",
+    ),
+    "flagged-by-marker": _confidential("Im Formgrader markiert.", "Flagged in the formgrader."),
+}
+
+_CELL = Text("Zelle {number}", "Cell {number}")
+LIMIT_CODES = ("time-limit", "memory-limit", "crash")
+
+
+@dataclass(frozen=True)
+class Note:
+    """A remark of the kind ``code``. ``where`` and ``what`` may be a student's own text."""
+
+    code: str
+    where: str = ""
+    what: str = ""
+
+    @property
+    def attention(self) -> bool:
+        return _KINDS[self.code].attention
+
+    @property
+    def confidential(self) -> bool:
+        return _KINDS[self.code].confidential
+
+    def text(self, lang: str) -> str:
+        where = self.where
+        if self.code in LIMIT_CODES and where.isdecimal():
+            where = _CELL(lang, number=where)
+        return _KINDS[self.code].text(lang, where=where, what=self.what)
+
+
+class UngradableError(Exception):
+    """A file cannot be graded, for the reason in ``note``."""
+
+    def __init__(self, code: str, where: str = "", what: object = "") -> None:
+        self.note = Note(code, where, str(what))
+        super().__init__(self.note.text("en"))
+
+
+def printable(text: str, limit: int) -> str:
+    """Shorten foreign text and replace what would steer a terminal or break an encoder."""
+    short = text if len(text) <= limit else text[: limit - 1] + "…"
+    return "".join(c if c.isprintable() or c in "\n\t\u00a0\u202f" else "\ufffd" for c in short)

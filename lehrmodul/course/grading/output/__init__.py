@@ -1,0 +1,1 @@
+"""What is written for people and platforms: tables, feedback, the report, the worksheet."""

@@ -1,0 +1,22 @@
+"""A student's feedback page."""
+
+from lehrmodul.course.grading.folder import GradedFolder, write_file
+from lehrmodul.course.grading.notebooks.handout import handout
+from lehrmodul.course.grading.output.grades import Grade
+from lehrmodul.course.grading.output.pages import render
+from lehrmodul.tasks.catalogue import load_sheet
+
+
+def write_feedback(folder: GradedFolder, grade: Grade) -> None:
+    result = grade.result
+    lang = result.lang or folder.settings.lang
+    page = render(
+        "feedback.html",
+        lang,
+        folder.settings.book_url,
+        grade=grade,
+        sheet_title=load_sheet(result.sheet).title(lang) if result.sheet else "",
+        title=handout(result.sheet, lang).title if result.sheet else None,
+        notes=[note for note in grade.notes if not note.confidential],
+    )
+    write_file(folder.path("feedback", result.student, result.sheet, ".html"), page)

@@ -1,0 +1,70 @@
+"""Automatic results and manual marks, put together."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from lehrmodul.course.grading.folder import GradedFolder
+from lehrmodul.course.grading.gradebook import Gradebook, Marks, grade_cell
+from lehrmodul.course.grading.notes import Note, printable
+from lehrmodul.course.grading.results import Result, TaskResult
+from lehrmodul.course.sheets.layout import answer_id
+from lehrmodul.tasks.seeds import normalise_id
+
+
+@dataclass(frozen=True)
+class TaskGrade:
+    result: TaskResult
+    points: float | None  # None while it is pending
+    by_hand: bool
+    comment: str
+
+
+@dataclass(frozen=True)
+class Grade:
+    result: Result
+    tasks: list[TaskGrade]
+    notes: list[Note]
+
+    @property
+    def score(self) -> float:
+        return round(sum(task.points or 0 for task in self.tasks), 2)
+
+    @property
+    def max_score(self) -> float:
+        return sum(task.result.max_points for task in self.tasks)
+
+    @property
+    def pending(self) -> float:
+        """The points that written answers may still bring."""
+        return sum(task.result.max_points for task in self.tasks if task.points is None)
+
+
+def grades(folder: GradedFolder, gradebook: Gradebook, sheet: str) -> Iterator[Grade]:
+    """One sheet's grades, read one at a time."""
+    marks = gradebook.marks(sheet)
+    users: dict[str, list[str]] = defaultdict(list)
+    for result in folder.results(sheet):
+        if result.typed_id:
+            users[normalise_id(result.typed_id)].append(result.student)
+    for result in folder.results(sheet):
+        own = marks.get(folder.key(result.student), Marks())
+        notes = [*result.file_notes, *result.notes]
+        if others := [s for s in users[normalise_id(result.typed_id)][:9] if s != result.student]:
+            notes.append(Note("same-id", printable(", ".join(others), 300), result.typed_id))
+        notes += [
+            Note("changed-since-marked", what=task.name)
+            for task in result.tasks
+            if grade_cell(task.name, task.is_written) in own.to_review
+        ]
+        notes += [Note("flagged-by-marker")] if own.flagged else []
+        yield Grade(result, [_task_grade(task, own) for task in result.tasks], notes)
+
+
+def _task_grade(task: TaskResult, marks: Marks) -> TaskGrade:
+    cell = grade_cell(task.name, task.is_written)
+    points = marks.points.get(cell, task.points)
+    if points is not None:
+        points = round(points + marks.extra.get(cell, 0.0), 2)
+    by_hand = cell in marks.points or points != task.points
+    return TaskGrade(task, points, by_hand, marks.comments.get(answer_id(task.name), ""))
