@@ -24,7 +24,7 @@ def run_build(*arguments, cwd=ROOT):
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
-    """The folder with both editions, built once per run; LEHRMODUL_TEST_SITE names a finished one."""
+    """Both editions, built once per run. LEHRMODUL_TEST_SITE names a finished one."""
     if finished := os.environ.get("LEHRMODUL_TEST_SITE"):
         return (ROOT / finished).resolve()
     shared = tmp_path_factory.getbasetemp()

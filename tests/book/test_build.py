@@ -15,7 +15,11 @@ from lehrmodul.course.book.serve import open_server
 from lehrmodul.course.book.site import build_site
 from tests.book.sources import ROOT
 
-TOC = "format: jb-book\nroot: index\nparts:\n- {caption: Teil, numbered: 2, chapters: [{file: 01-scenario}]}\n"
+TOC = """format: jb-book
+root: index
+parts:
+  - {caption: Teil, numbered: 2, chapters: [{file: 01-scenario}]}
+"""
 CHAPTER = """---
 jupytext: {text_representation: {extension: .md, format_name: myst}}
 kernelspec: {name: python3, display_name: Python 3, language: python}

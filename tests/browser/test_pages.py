@@ -9,7 +9,7 @@ EVERY_PAGE = ["index", *(f"{lang}/{name}" for lang in ("de", "en") for name in [
 
 UNRENDERED_FORMULAS = r"""() => {
     const faulty = [...document.querySelectorAll("article .math")]
-        .filter((formula) => !formula.querySelector("mjx-container") || formula.querySelector("mjx-merror"))
+        .filter((formula) => !formula.querySelector("mjx-container:not(:has(mjx-merror))"))
         .map((formula) => formula.textContent);
     const text = document.body.cloneNode(true);
     text.querySelectorAll("pre, code, script, style, .math").forEach((part) => part.remove());
@@ -52,7 +52,8 @@ def test_the_checks_notice_a_faulty_page(reader):
     page.set_viewport_size(PHONE)
     page.evaluate(
         r"""async () => {
-            document.querySelector("article").innerHTML = `<span class="math">\\(\\nosuchmacro\\)</span>
+            document.querySelector("article").innerHTML = `
+                <span class="math">\\(\\nosuchmacro\\)</span>
                 <p style="width: 900px; color: #ddd">A lone $x</p>`;
             await MathJax.typesetPromise();
             console.error("a fault");

@@ -15,7 +15,9 @@ from lehrmodul.course.book.edition import Edition
 from lehrmodul.course.book.pdf import pdf_name, require_latex, typeset
 from lehrmodul.course.book.publish import check_destination, publish, published
 from lehrmodul.course.book.settings import page_names, read_settings
+from lehrmodul.course.sheets.release import serialise, student_notebook
 from lehrmodul.course.sources import source_root
+from lehrmodul.tasks.catalogue import sheet_names
 
 # What Sphinx leaves in its output that no page refers to.
 _UNUSED = ("*.map", "*.po", "*.mo", "*-macros.html", ".buildinfo", "reports/*")
@@ -72,8 +74,14 @@ def _render_all(editions: list[Edition], pages: int) -> dict[str, bytes]:
         tqdm(total=steps, desc="Building", bar_format=layout, disable=None, leave=False) as bar,
         ThreadPoolExecutor() as pool,
     ):
-        built = list(pool.map(lambda edition: _render(edition, bar.update), editions))
-    return {name: content for files in built for name, content in files.items()}
+        built = pool.map(lambda edition: _render(edition, bar.update), editions)
+        sheets = {
+            f"{edition.lang}/sheets/{name}.ipynb": serialise(student_notebook(name, edition.lang))
+            for edition in editions
+            if not edition.only
+            for name in sheet_names()
+        }
+        return sheets | {name: content for files in built for name, content in files.items()}
 
 
 def _render(edition: Edition, step_done: Callable[[], object]) -> dict[str, bytes]:

@@ -39,11 +39,16 @@ class _InText(AuthorYearReferenceStyle):
     )
 
 
-class _InList(BaseStyle):
-    default_sorting_style = "author_year_title"
+def _author_and_year(entry: Any) -> tuple[list[str], str]:
+    # Pybtex would sort an institution by the brace that protects its name.
+    authors = [str(person).lstrip("{").casefold() for person in entry.persons["author"]]
+    return authors, entry.fields["year"]
 
+
+class _InList(BaseStyle):
     def __init__(self, **options: Any) -> None:
         super().__init__(name_style="lastfirst", abbreviate_names=True)
+        self.sort = lambda entries: sorted(entries, key=_author_and_year)
 
     def _entry(self, title: Any, source: Any) -> Any:
         address = join["https://doi.org/", entry_field("doi", raw=True)]

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from docutils import nodes
+from matplotlib import get_data_path
 from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
@@ -32,6 +33,9 @@ def _configure(app: Sphinx, config: Config) -> None:
     preamble = Path(config.templates_path[0], "preamble.tex").read_text(encoding="utf-8")
     title = (config.html_title, config.html_context["subtitle"], config.author)
     fields = (*title, _LICENCE(config.language))
+    # The code font; Matplotlib brings it along, so it need not be installed.
+    fonts = Path(get_data_path(), "fonts", "ttf").glob("DejaVuSansMono*.ttf")
+    config.latex_additional_files = sorted(map(str, fonts))
     config.latex_use_xindy = False
     config.latex_domain_indices = False
     config.latex_table_style = ["booktabs"]
@@ -40,6 +44,8 @@ def _configure(app: Sphinx, config: Config) -> None:
         "pointsize": "11pt",
         "extraclassoptions": "openany",
         "fncychap": "",
+        # The text speaks of a figure as it comes, so figures do not float away.
+        "figure_align": "H",
         "fvset": r"\fvset{fontsize=\footnotesize}",
         "preamble": preamble,
         "maketitle": r"\booktitlepage" + "".join(f"{{{escape(text)}}}" for text in fields),
@@ -60,6 +66,8 @@ class _Layout(SphinxPostTransform):
         if self.document.next_node(addnodes.start_of_file):
             self._add_preface()
             self._number_pages()
+            for image in self.document.findall(nodes.image):
+                image["width"] = "85%"
             for output in list(self.document.findall(nodes.math_block)):
                 # MyST-NB takes all LaTeX from a cell for a formula; that of `show` is text.
                 if output.astext().startswith(r"\begin{flushleft}"):
