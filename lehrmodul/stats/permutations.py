@@ -58,7 +58,7 @@ class Relabellings:
         n = int(self.sizes.sum())
         # Small batches stay in the processor's cache. Large samples need large ones, up to 64 MB,
         # because DISCO computes their distances anew for each batch.
-        scores = min(max(n * n // 4, 2**15), 2**23)
+        scores = min(max(n * n // 4, 2**16), 2**23)
         batch = max(1, scores // (len(contrasts) * n))
         values = np.empty(self.count)
         for start in range(0, self.count, batch):
@@ -112,8 +112,17 @@ def _count_splits(sizes: Integers, stop_above: int) -> int:
 
 
 def _random_splits(sizes: Integers, count: int, rng: np.random.Generator) -> Integers:
-    codes = np.tile(np.repeat(np.arange(len(sizes)), sizes), (count, 1))
-    return rng.permuted(codes, axis=1, out=codes)
+    """Shuffle the group codes by sorting them behind random leading bits.
+
+    That takes less than half the time of ``rng.permuted``.
+    """
+    code_bits = 2 ** len(sizes).bit_length() - 1
+    keys = rng.integers(-(2**63), 2**63, size=(count, sizes.sum()))
+    keys &= ~code_bits
+    keys |= np.repeat(np.arange(len(sizes)), sizes)
+    keys.sort(axis=1)
+    keys &= code_bits
+    return keys
 
 
 def _numbered_splits(sizes: Integers, numbers: Integers, total: int) -> Integers:
