@@ -9,10 +9,16 @@ from typing import Any
 from lehrmodul._errors import DataWarning, InputError
 from lehrmodul._language import Text
 from lehrmodul.cli._options import Commands, add_language, natural_number, positive_integer
+from lehrmodul.cli._reading import add_reading, read
 
 _SIMULATION = Text("Simulation", "simulation")
 _OWN_DATA = Text("eigene Daten", "own data")
 _WRITTEN = Text("Abbildungen in {folder}: {count}", "Figures written to {folder}: {count}")
+_DROPPED = Text(
+    "{count} von {rows} Zeilen sind unvollständig und bleiben weg.",
+    "Dropped {count} of {rows} rows because they have missing values.",
+)
+_LEFT_OUT = Text("{name} entfällt: {reason}", "{name} is left out: {reason}")
 _NO_GLYPH = Text(
     "Der Schrift fehlen Zeichen Ihrer Beschriftungen; sie erscheinen als Kästchen.",
     "The font lacks some characters of your labels; they appear as boxes.",
@@ -49,6 +55,10 @@ def register(commands: Commands) -> None:
     )
     own.add_argument("--group", metavar="COL", help="column of groups or treatments")
     own.add_argument("--block", metavar="COL", help="column of blocks")
+    own.add_argument(
+        "--merge-labels", action="store_true", help="join labels that differ only in case or spaces"
+    )
+    add_reading(parser)
     parser.set_defaults(run=run)
 
 
@@ -56,12 +66,19 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.list:
         _list(arguments.names, arguments.lang)
         return
+    if arguments.out.exists() and not arguments.out.is_dir():
+        raise InputError(f"--out must name a folder, and {arguments.out} is a file.")
+    _require_own_data_complete(arguments)
+    chosen = _choose(arguments)
+    own = _own_data(arguments) if arguments.data else {}
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DataWarning)
-        count = _write(arguments)
-    for note in dict.fromkeys(_note(warning, arguments.lang) for warning in caught):
-        print(f"lehrmodul: {note}", file=sys.stderr)
-    print(_WRITTEN(arguments.lang, count=count, folder=arguments.out))
+        written = _write(chosen, own, arguments)
+    for message in dict.fromkeys(_translated(warning, arguments.lang) for warning in caught):
+        _tell(message)
+    if not written:
+        raise InputError("No figure can show these data.")
+    print(_WRITTEN(arguments.lang, count=written, folder=arguments.out))
 
 
 def _list(chosen: list[str], lang: str) -> None:
@@ -75,42 +92,17 @@ def _list(chosen: list[str], lang: str) -> None:
         print(f"{entry.name:<{width}}  {entry.title(lang)}{marks}")
 
 
-def _write(arguments: argparse.Namespace) -> int:
-    from tqdm import tqdm
-
-    from lehrmodul.figures import draw
-
-    options = {"lang": arguments.lang, "replications": arguments.replications}
-    if arguments.seed is not None:
-        options["seed"] = arguments.seed
-    options |= _own_data(arguments)
-    chosen = _choose(arguments)
-    if arguments.out.exists() and not arguments.out.is_dir():
-        raise InputError(f"--out must name a folder, and {arguments.out} is a file.")
-    for name in tqdm(chosen, unit="figure", leave=False, disable=None):
-        figure = draw(name, **options)
-        arguments.out.mkdir(parents=True, exist_ok=True)
-        figure.savefig(arguments.out / f"{name}.{arguments.format}")
-    return len(chosen)
-
-
-def _own_data(arguments: argparse.Namespace) -> dict[str, Any]:
-    columns = {name: getattr(arguments, name) for name in ("response", "group", "block")}
-    if arguments.data is None and not any(columns.values()):
-        return {}
+def _require_own_data_complete(arguments: argparse.Namespace) -> None:
     missing = [f"--{name}" for name in ("data", "response", "group") if not vars(arguments)[name]]
-    if missing:
+    if missing and (len(missing) < 3 or arguments.block):
         raise InputError(f"To show data of your own, also give {' and '.join(missing)}.")
-
-    from lehrmodul.data.tables import read_table
-
-    return {"data": read_table(arguments.data), **columns}
 
 
 def _choose(arguments: argparse.Namespace) -> list[str]:
-    """The figures to draw. A name that cannot work is refused before anything is written."""
-    from lehrmodul.figures._registry import find, names
+    """The figures to draw. What cannot work is refused before anything is written."""
+    from lehrmodul.figures._registry import check_replications, find, names
 
+    check_replications(arguments.replications)
     entries = [find(name) for name in dict.fromkeys(arguments.names) or names()]
     if arguments.data is None:
         return [entry.name for entry in entries]
@@ -125,6 +117,62 @@ def _choose(arguments: argparse.Namespace) -> list[str]:
     return fitting
 
 
-def _note(warning: warnings.WarningMessage, lang: str) -> str:
+def _own_data(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The options of `draw` for the user's file, which is read as `lehrmodul analyse` reads it."""
+    from lehrmodul.analysis.messages import explain
+    from lehrmodul.analysis.sample import long_sample
+
+    columns, lang = (arguments.response, arguments.group, arguments.block), arguments.lang
+    try:
+        table = read(arguments.data, arguments)
+        sample = long_sample(table, *columns, merge=arguments.merge_labels)
+    except InputError as error:
+        raise InputError(explain(error, lang)) from error
+    for note in sample.notes:
+        _tell(explain(note, lang))
+    if sample.gaps:
+        _tell(_DROPPED(lang, count=len(sample.gaps), rows=len(sample.gaps) + len(sample.data)))
+    return {
+        "data": sample.data,
+        "response": sample.responses,
+        "group": sample.group,
+        "block": sample.block,
+    }
+
+
+def _write(chosen: list[str], own: dict[str, Any], arguments: argparse.Namespace) -> int:
+    from tqdm import tqdm
+
+    from lehrmodul.analysis.messages import explain
+    from lehrmodul.figures import draw
+
+    options = {"lang": arguments.lang, "replications": arguments.replications, **own}
+    if arguments.seed is not None:
+        options["seed"] = arguments.seed
+    written = 0
+    for name in tqdm(chosen, unit="figure", leave=False, disable=None):
+        try:
+            figure = draw(name, **options)
+        except InputError as error:
+            if error.code == "level-count":
+                raise
+            reason = explain(error, arguments.lang)
+            if arguments.names or not own:
+                raise InputError(f"{name}: {reason}") from error
+            # Data that one figure cannot show may still suit the others.
+            message = _LEFT_OUT(arguments.lang, name=name, reason=reason)
+            warnings.warn(DataWarning(message), stacklevel=1)
+            continue
+        arguments.out.mkdir(parents=True, exist_ok=True)
+        figure.savefig(arguments.out / f"{name}.{arguments.format}")
+        written += 1
+    return written
+
+
+def _translated(warning: warnings.WarningMessage, lang: str) -> str:
     message = str(warning.message)
     return _NO_GLYPH(lang) if "missing from font" in message else message
+
+
+def _tell(message: str) -> None:
+    print(f"lehrmodul: {message}", file=sys.stderr)

@@ -66,6 +66,11 @@ class FigureData:
     group: Factor
     block: Factor | None
 
+    @property
+    def named(self) -> pd.DataFrame:
+        """``y`` for a call of the reference, whose errors then name the user's columns."""
+        return pd.DataFrame(self.y, columns=list(self.responses))
+
 
 def as_text(label: object) -> str:
     """Make a user's label one line that Matplotlib shows as it is."""
@@ -141,7 +146,8 @@ def _factor(column: pd.Series, describe: Callable[[object], str]) -> Factor:
     if not 2 <= count <= _MOST_LEVELS:
         raise InputError(
             f"Column {column.name!r} has {count} distinct value(s) in the complete rows, and a "
-            f"figure needs from 2 to {_MOST_LEVELS}. Is it the right column?"
+            f"figure needs from 2 to {_MOST_LEVELS}. Is it the right column?",
+            "level-count",
         )
     labels = tuple(describe(level) for level in levels.categories)
     return Factor(describe(column.name), labels, levels.codes.astype(np.intp))

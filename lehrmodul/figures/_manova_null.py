@@ -8,7 +8,7 @@ from scipy import stats
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._parts import f_histogram, legend_above
 from lehrmodul.figures._scatter import Array
-from lehrmodul.figures._style import BLUE, GREY, INK, VERMILION, line
+from lehrmodul.figures._style import BLUE, GREY, INK, VERMILION, line, points
 from lehrmodul.stats import f_approximation, simulate_manova
 
 ALPHA = 0.05
@@ -52,8 +52,9 @@ def tau_curves(context: Context, test: str, statistics: Array, symbol: str) -> N
         axes.plot(statistics, tau.f, label=design_name(m, k), **line(series))
         c, order = tau.critical_value(ALPHA), np.argsort(tau.f)
         crossing = np.interp(c, np.asarray(tau.f)[order], statistics[order])
-        axes.plot(crossing, c, "o", ms=8, mec=INK, color=line(series)["color"], zorder=3)
-    axes.set(xlim=(0, statistics.max()), ylim=(0, 8), xlabel=symbol, ylabel=r"$\tau$")
+        axes.plot(crossing, c, ms=8, mec=INK, zorder=3, **points(series))
+    axes.set(xlim=(0, statistics.max()), ylim=(0, 8), xlabel=symbol)
+    axes.set_ylabel(r"$\tau$", rotation=0, labelpad=12)
     axes.legend()
 
 

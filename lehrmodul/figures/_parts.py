@@ -1,5 +1,6 @@
 """Pieces that figures of several chapters share."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -44,9 +45,15 @@ def factor_axis(axes: Axes, factor: Factor, room: int = 60) -> None:
     axes.set_xlabel(wrapped(factor.name, room))
 
 
-def boxes(axes: Axes, values: NDArray[np.float64], factor: Factor, room: int = 60) -> None:
-    """A box plot for each level, with every observation on top of it."""
+def boxes(
+    axes: Axes, values: NDArray[np.float64], factor: Factor, room: int = 60, *, plain: bool = False
+) -> None:
+    """A box plot for each level, with every observation on top of it.
+
+    ``plain`` is for blocks, which must not borrow the colours of the treatments.
+    """
     for code in range(len(factor.labels)):
+        style = {"color": GREY, "marker": "o"} if plain else points(code)
         sample = values[factor.codes == code]
         axes.boxplot(
             sample,
@@ -55,14 +62,19 @@ def boxes(axes: Axes, values: NDArray[np.float64], factor: Factor, room: int = 6
             showfliers=False,
             manage_ticks=False,
             patch_artist=True,
-            boxprops={"facecolor": (colour(code), 0.15), "edgecolor": GREY},
+            boxprops={"facecolor": (style["color"], 0.15), "edgecolor": GREY},
             whiskerprops={"color": GREY},
             capprops={"color": GREY},
             medianprops={"color": INK, "linewidth": 2},
         )
         size = 5.5 if len(sample) <= 40 else 3
-        axes.plot(code + spread(len(sample)), sample, ls="", ms=size, alpha=0.8, **points(code))
+        axes.plot(code + spread(len(sample)), sample, ls="", ms=size, alpha=0.8, **style)
     factor_axis(axes, factor, room)
+
+
+def decimals_for(value: float, digits: int) -> int:
+    """The decimals that show so many digits of ``value``, whatever the user's units are."""
+    return max(0, digits - 1 - math.floor(math.log10(abs(value) or 1)))
 
 
 def spread(count: int, width: float = 0.4) -> NDArray[np.float64]:

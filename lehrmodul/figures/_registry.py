@@ -21,7 +21,7 @@ from lehrmodul.figures._data import Dataset, FigureData, select
 from lehrmodul.figures._style import WIDTH, CourseFigure, course_style, localise_ticks
 
 DEFAULT_SEED = 1
-FEWEST_REPLICATIONS = 20
+_FEWEST_REPLICATIONS, _MOST_REPLICATIONS = 20, 1_000_000
 
 Painter = Callable[[Context], None]
 
@@ -129,7 +129,8 @@ def draw(
     seed
         The source of all randomness. The default gives the picture in the book.
     replications
-        The number of simulated data sets. Figures without a simulation ignore it.
+        The number of simulated data sets, from 20 to 1,000,000. Figures without a simulation
+        ignore it.
     data, response, group, block
         A table of your own and the names of its columns, for the figures that show data.
 
@@ -143,9 +144,9 @@ def draw(
     >>> draw("group-boxplots", lang="de").savefig("gruppen.pdf")  # doctest: +SKIP
     """
     entry, language = find(name), as_language(lang)
-    _check_whole_number("seed", seed, 0)
-    if replications is not None:
-        _check_whole_number("replications", replications, FEWEST_REPLICATIONS)
+    if not isinstance(seed, Integral) or seed < 0:
+        raise InputError(f"seed must be a whole number of 0 or more, not {seed!r}.")
+    check_replications(replications)
     if data is None and all(column is None for column in (response, group, block)):
         selected = entry.data.load(language) if entry.data else None
     else:
@@ -160,9 +161,16 @@ def draw(
     return canvas
 
 
-def _check_whole_number(option: str, value: object, minimum: int) -> None:
-    if not isinstance(value, Integral) or int(value) < minimum:
-        raise InputError(f"{option} must be a whole number of {minimum} or more, not {value!r}.")
+def check_replications(count: object) -> None:
+    """Refuse what is neither None nor enough for a picture yet small enough for memory."""
+    usable = (
+        isinstance(count, Integral) and _FEWEST_REPLICATIONS <= int(count) <= _MOST_REPLICATIONS
+    )
+    if count is not None and not usable:
+        raise InputError(
+            f"replications must be a whole number from {_FEWEST_REPLICATIONS} to "
+            f"{_MOST_REPLICATIONS}, not {count!r}."
+        )
 
 
 def _own_data(

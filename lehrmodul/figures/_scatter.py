@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._parts import legend_above
-from lehrmodul.figures._style import INK, colour, points
+from lehrmodul.figures._style import INK, line, points
 
 Array = NDArray[np.float64]
 
@@ -35,16 +35,16 @@ def mark_mean(axes: Axes, x: float, y: float, code: int, size: float = 11, label
 def cloud(axes: Axes, sample: Array, code: int, size: float = 5) -> None:
     """The observations of one group, given as two columns."""
     crowded = len(sample) > 200
-    size, alpha = (size / 2, 0.3) if crowded else (size, 0.6)
+    size, alpha = (size / 2, 0.3) if crowded else (size, 0.75)
     axes.plot(*sample.T, ls="", ms=size, mew=0, alpha=alpha, rasterized=crowded, **points(code))
 
 
-def describe_group(axes: Axes, sample: Array, code: int, label: str, size: float = 5.5) -> None:
+def describe_group(axes: Axes, sample: Array, code: int, label: str, size: float = 6) -> None:
     """One group's observations, mean and, given two observations or more, covariance ellipse."""
     cloud(axes, sample, code, size)
     mean = sample.mean(axis=0)
     if len(sample) > 1:
-        axes.plot(*ellipse(mean, np.cov(sample, rowvar=False)), color=colour(code), lw=size / 3)
+        axes.plot(*ellipse(mean, np.cov(sample, rowvar=False)), lw=size / 3, **line(code))
     mark_mean(axes, mean[0], mean[1], code, 2 * size, label)
 
 

@@ -38,7 +38,7 @@ def manova_model(context: Context) -> None:
     model, data = context.figure.subplots(1, 2, sharex=True, sharey=True)
     for code, (mean, sample) in enumerate(zip(MEANS, _samples(context, MEANS), strict=True)):
         model.fill(*ellipse(mean, COVARIANCE, 1), color=colour(code), alpha=0.2, lw=0)
-        model.plot(*ellipse(mean, COVARIANCE), color=colour(code), lw=1.8)
+        model.plot(*ellipse(mean, COVARIANCE), lw=2, **line(code))
         mark_mean(model, *mean, code)
         describe_group(data, sample, code, context.text("Gruppe {i}", "Group {i}", i=code + 1))
     model.set_title(context.text("Modell: ", "Model: ") + r"$\mu_i$, $\Sigma$")
@@ -103,9 +103,9 @@ def manova_hypotheses(context: Context) -> None:
         for mean in np.unique(means, axis=0):
             axes.plot(*ellipse(mean, COVARIANCE), color=GREY, lw=1.2)
         for code, sample in enumerate(_samples(context, means, size=5)):
-            cloud(axes, sample, code, size=4.5)
+            cloud(axes, sample, code, size=5.5)
             label = context.text("Gruppe {i}", "Group {i}", i=code + 1)
-            mark_mean(axes, *sample.mean(axis=0), code, 8, label)
+            mark_mean(axes, *sample.mean(axis=0), code, 10, label)
         axes.set_title(title)
     label_plane(panels, "$y_1$", "$y_2$")
     group_legend(context, panels[0])

@@ -6,14 +6,17 @@ import numpy as np
 from scipy.stats import f as f_distribution
 
 from lehrmodul import stats
+from lehrmodul._errors import InputError
 from lehrmodul._language import Text
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._data import Dataset, wrapped
-from lehrmodul.figures._parts import boxes, f_histogram, legend_above, rate_curve
+from lehrmodul.figures._parts import boxes, decimals_for, f_histogram, legend_above, rate_curve
 from lehrmodul.figures._registry import figure
 from lehrmodul.figures._style import GREY, INK, VERMILION, colour, points
 
 _INTELLIGENCE = Dataset("study_success", ("intelligence",), "group")
+# Beyond this, a pair would have less than a pixel.
+_MOST_FOR_DISTANCES = 1000
 
 
 @figure(
@@ -50,6 +53,7 @@ def anova_deviations(context: Context) -> None:
         ("B", context.text("zwischen", "between"), grand, own),
         ("W", context.text("innerhalb", "within"), own, y),
     )
+    decimals = decimals_for(np.sum((y - grand) ** 2), digits=5)
     row = context.figure.subplots(1, 3, sharey=True)
     for axes, (letter, name, start, end) in zip(row, panels, strict=True):
         for code, label in enumerate(data.group.labels):
@@ -57,7 +61,8 @@ def anova_deviations(context: Context) -> None:
             axes.vlines(x[rows], start[rows], end[rows], color=colour(code), lw=1)
             axes.plot(x[rows], end[rows], ls="", ms=3.5, label=label, **points(code))
             axes.hlines(start[rows][0], x[rows][0] - 1.5, x[rows][-1] + 1.5, color=INK, lw=1.5)
-        axes.set_title(f"{name}\n$SS_{letter}$ = {context.number(np.sum((end - start) ** 2), 1)}")
+        squares = context.number(np.sum((end - start) ** 2), decimals)
+        axes.set_title(f"{name}\n$SS_{letter}$ = {squares}")
         axes.set_xticks([])
     row[0].set_ylabel(wrapped(data.responses[0], 26))
     row[1].set_xlabel(context.text("Beobachtungen", "Observations"))
@@ -97,10 +102,21 @@ def anova_null(context: Context) -> None:
     "anova-distances",
     Text("Quadrierte Abstände aller Paare", "Squared distances between all pairs"),
     height=5,
+    data=_INTELLIGENCE,
 )
 def anova_distances(context: Context) -> None:
-    data = _INTELLIGENCE.load(context.lang)
+    data = context.data
+    if len(data.y) > _MOST_FOR_DISTANCES:
+        raise InputError(
+            context.text(
+                "Die Abstandstabelle fasst bis zu {most} Zeilen, nicht {n}.",
+                "The table of distances holds up to {most} rows, not {n}.",
+                most=_MOST_FOR_DISTANCES,
+                n=len(data.y),
+            )
+        )
     y = data.y[np.lexsort((data.y[:, 0], data.group.codes)), 0]
+    context.figure.set_layout_engine("compressed")
     axes = context.figure.subplots()
     image = axes.imshow(np.subtract.outer(y, y) ** 2, cmap="Blues", extent=(0, len(y), len(y), 0))
     sizes = np.bincount(data.group.codes)
@@ -108,11 +124,17 @@ def anova_distances(context: Context) -> None:
         corners = [start, end, end, start, start], [start, start, end, end, start]
         axes.plot(*corners, color=VERMILION, lw=2.5, clip_on=False, zorder=3)
     middles = np.cumsum(sizes) - sizes / 2
-    axes.set_xticks(middles, data.group.labels)
-    axes.set_yticks(middles, data.group.labels)
+    labels = [wrapped(label, 20) for label in data.group.labels]
+    crowded = max(map(len, labels)) * len(y) / sizes.min() > 40
+    size = min(12, 280 / len(labels))
+    if crowded:
+        context.figure.set_figheight(6.2)
+    axes.set_xticks(middles, labels, rotation=90 if crowded else 0, fontsize=size)
+    axes.set_yticks(middles, labels, fontsize=size)
     axes.tick_params(length=0, pad=6)
     axes.spines[:].set_visible(True)
-    context.figure.colorbar(image, label=context.text("quadrierter Abstand", "Squared distance"))
+    label = context.text("Quadrierter Abstand", "Squared distance")
+    context.figure.colorbar(image, cax=axes.inset_axes((1.04, 0, 0.05, 1)), label=label)
 
 
 @figure(

@@ -127,7 +127,7 @@ def manova_boundaries(context: Context) -> None:
 )
 def manova_permutations(context: Context) -> None:
     result = manova(
-        context.data.y,
+        context.data.named,
         context.data.group.codes,
         test="pillai",
         method="permutation",

@@ -8,14 +8,18 @@ from numpy.typing import NDArray
 from scipy.stats import norm, studentized_range, t
 
 from lehrmodul import stats
+from lehrmodul._errors import InputError
 from lehrmodul._language import Text
 from lehrmodul.figures._context import Context
-from lehrmodul.figures._data import Dataset, FigureData
+from lehrmodul.figures._data import Dataset, FigureData, wrapped
 from lehrmodul.figures._parts import boxes, legend_above
 from lehrmodul.figures._registry import figure
 from lehrmodul.figures._style import BLUE, GREY, INK, line, points
-from lehrmodul.figures.two_way import BLOCKS, profiles
+from lehrmodul.figures.two_way import profiles
+from lehrmodul.stats.univariate import Anova
 
+_ONE_OR_TWO_WAY = Dataset("blocks", ("response",), "treatment", "block", block_optional=True)
+_MOST_COMPARED = 8
 _TYRES = Dataset("tyres", ("km_per_litre",), "tyre", "car")
 _UNADJUSTED = Text("ohne Korrektur", "unadjusted")
 
@@ -23,12 +27,20 @@ _UNADJUSTED = Text("ohne Korrektur", "unadjusted")
 @figure(
     "pair-intervals",
     Text("Intervalle für die Paarvergleiche", "Intervals for the pairwise comparisons"),
-    height=3.9,
+    data=_ONE_OR_TWO_WAY,
 )
 def pair_intervals(context: Context) -> None:
-    data = BLOCKS.load(context.lang)
-    assert data.block is not None
-    result = stats.two_way_anova(data.y[:, 0], data.group.codes, data.block.codes)
+    data = context.data
+    k = len(data.group.labels)
+    if k > _MOST_COMPARED:
+        raise InputError(
+            context.text(
+                f"Das Bild vergleicht bis zu {_MOST_COMPARED} Gruppen, nicht {k}.",
+                f"The figure compares up to {_MOST_COMPARED} groups, not {k}.",
+            )
+        )
+    context.figure.set_figheight(2.4 + 0.5 * math.comb(k, 2))
+    result = _fit(data)
     axes = context.figure.subplots()
     methods = {"none": _UNADJUSTED(context.lang), "bonferroni": "Bonferroni", "tukey": "Tukey"}
     for series, (adjust, label) in enumerate(methods.items()):
@@ -38,18 +50,24 @@ def pair_intervals(context: Context) -> None:
         axes.plot(pairs["difference"], levels, ls="", ms=7, label=label, **points(series))
     names = data.group.labels
     compared = zip(pairs["first"], pairs["second"], strict=True)
-    axes.set_yticks(range(len(pairs)), [f"{names[i]} − {names[j]}" for i, j in compared])
+    axes.set_yticks(
+        range(len(pairs)), [wrapped(f"{names[i]} − {names[j]}", 24) for i, j in compared]
+    )
     axes.invert_yaxis()
     axes.axvline(0, color=INK, lw=1)
-    axes.set_xlabel(
-        context.text("Differenz der Behandlungsmittel", "Difference of treatment means")
-    )
+    axes.set_xlabel(context.text("Differenz der Mittelwerte", "Difference of means"))
     legend_above(context, axes)
+
+
+def _fit(data: FigureData) -> Anova:
+    if data.block is None:
+        return stats.anova(data.named, data.group.codes)
+    return stats.two_way_anova(data.named, data.group.codes, data.block.codes)
 
 
 @figure(
     "pair-error-rate",
-    Text("Falsche Alarme bei vielen Paarvergleichen", "False alarms among many comparisons"),
+    Text("Fehlalarme bei vielen Paarvergleichen", "False alarms among many comparisons"),
     replications=10_000,
 )
 def pair_error_rate(context: Context) -> None:
@@ -79,7 +97,7 @@ def pair_error_rate(context: Context) -> None:
     axes.set_xlabel(context.text("Behandlungen $k$ (Paare $M$)", "Treatments $k$ (pairs $M$)"))
     axes.set_ylabel(
         context.text(
-            "Anteil mit mindestens\neinem falschen Alarm", "Share with at least\none false alarm"
+            "Anteil mit mindestens\neinem Fehlalarm", "Share with at least\none false alarm"
         )
     )
     legend_above(context, axes)
@@ -89,7 +107,7 @@ def pair_error_rate(context: Context) -> None:
     "residual-checks",
     Text("Residuen: Q-Q-Diagramm und Boxplots", "Residuals: Q-Q plot and box plots"),
     height=6.2,
-    data=Dataset("blocks", ("response",), "treatment", "block", block_optional=True),
+    data=_ONE_OR_TWO_WAY,
 )
 def residual_checks(context: Context) -> None:
     _residual_panels(context, context.data)
@@ -97,8 +115,7 @@ def residual_checks(context: Context) -> None:
 
 def _residual_panels(context: Context, data: FigureData) -> None:
     factors = [factor for factor in (data.group, data.block) if factor is not None]
-    fit = stats.anova if data.block is None else stats.two_way_anova
-    result = fit(data.y[:, 0], *(factor.codes for factor in factors))
+    result = _fit(data)
     fitted, residuals = np.asarray(result.fitted), np.asarray(result.residuals)
 
     side_by_side = len(factors) == 2 and all(len(factor.labels) <= 12 for factor in factors)
@@ -110,7 +127,7 @@ def _residual_panels(context: Context, data: FigureData) -> None:
     for position, factor in enumerate(factors):
         axes = panels[str(position)]
         axes.axhline(0, color=GREY, lw=1, ls=":")
-        boxes(axes, residuals, factor, room=28 if side_by_side else 56)
+        boxes(axes, residuals, factor, room=28 if side_by_side else 56, plain=position == 1)
     for name in ("normal", *(row[0] for row in lower)):
         panels[name].set_ylabel(context.text("Residuum", "Residual"))
 
@@ -130,7 +147,7 @@ def _against_fitted(
     axes.axhline(0, color=GREY, lw=1, ls=":")
     axes.plot(fitted, residuals, "o", color=BLUE, ms=5.5 if len(fitted) <= 40 else 3)
     axes.locator_params(axis="x", nbins=5)
-    axes.set_xlabel(context.text("angepasster Wert", "Fitted value"))
+    axes.set_xlabel(context.text("Angepasster Wert", "Fitted value"))
 
 
 @figure(
@@ -147,8 +164,10 @@ def residual_patterns(context: Context) -> None:
     noise = context.rng.standard_normal(k * l)
     cases = {
         context.text("Modell stimmt", "Model holds"): a + b + noise,
-        context.text("schiefe Fehler", "Skewed errors"): a + b + np.exp(noise),
-        context.text("wachsende\nStreuung", "Growing\nspread"): a + b + (a + b + 4) * noise / 4,
+        context.text("Schiefe Fehler", "Skewed errors"): a + b + np.exp(noise),
+        context.text("Wachsende\nStreuung", "Growing\nspread"): a
+        + b
+        + np.exp((a + b) / 2.5) * noise / 2,
         context.text("Wechselwirkung", "Interaction"): a + b + 0.5 * a * b + 0.3 * noise,
     }
     grid = context.figure.subplots(len(cases), 2, sharex="col", sharey="row")

@@ -6,15 +6,24 @@ from matplotlib.patches import Rectangle
 from numpy.typing import NDArray
 
 from lehrmodul import stats
+from lehrmodul._errors import InputError
 from lehrmodul._language import Text
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._data import Dataset, FigureData, wrapped
-from lehrmodul.figures._parts import f_histogram, factor_axis, legend_above, rate_curve
+from lehrmodul.figures._parts import (
+    decimals_for,
+    f_histogram,
+    factor_axis,
+    legend_above,
+    rate_curve,
+)
 from lehrmodul.figures._registry import figure
 from lehrmodul.figures._style import BLUE, GREY, VERMILION, colour, line, points
 
-BLOCKS = Dataset("blocks", ("response",), "treatment", "block")
+_BLOCKS = Dataset("blocks", ("response",), "treatment", "block")
 _K, _L = 3, 4
+# With more, the numbers in four tables could not be read.
+_MOST_TREATMENTS, _MOST_BLOCKS = 8, 6
 
 
 @figure(
@@ -48,7 +57,7 @@ def block_designs(context: Context) -> None:
 @figure(
     "block-profiles",
     Text("Profile der Behandlungen über die Blöcke", "Profiles of the treatments across blocks"),
-    data=BLOCKS,
+    data=_BLOCKS,
 )
 def block_profiles(context: Context) -> None:
     profiles(context, context.data)
@@ -82,11 +91,29 @@ def _cell_means(data: FigureData) -> NDArray[np.float64]:
     "block-effects",
     Text("Die Tabelle als Summe von drei Teilen", "The table as a sum of three parts"),
     height=4.8,
+    data=_BLOCKS,
 )
 def block_effects(context: Context) -> None:
-    data = BLOCKS.load(context.lang)
+    data = context.data
     assert data.block is not None
     total = _cell_means(data) - data.y.mean()
+    if len(data.y) != total.size or np.isnan(total).any():
+        raise InputError(
+            context.text(
+                "Das Bild braucht genau eine Beobachtung in jeder Zelle.",
+                "The figure needs exactly one observation in every cell.",
+            )
+        )
+    if len(total) > _MOST_TREATMENTS or total.shape[1] > _MOST_BLOCKS:
+        raise InputError(
+            context.text(
+                f"Das Bild fasst bis zu {_MOST_TREATMENTS} Behandlungen und {_MOST_BLOCKS} Blöcke.",
+                f"The figure holds up to {_MOST_TREATMENTS} treatments and {_MOST_BLOCKS} blocks.",
+            )
+        )
+    context.figure.set_figheight(2.7 + 0.7 * len(total))
+    largest = np.abs(total).max() or 1
+    decimals = decimals_for(largest, digits=3)
     treatments = np.broadcast_to(total.mean(axis=1, keepdims=True), total.shape)
     blocks = np.broadcast_to(total.mean(axis=0), total.shape)
     parts = {
@@ -97,19 +124,24 @@ def block_effects(context: Context) -> None:
     }
     grid = context.figure.subplots(2, 2)
     for axes, (title, part) in zip(grid.flat, parts.items(), strict=True):
-        _tiles(context, axes, part, np.abs(total).max())
-        axes.set_xticks(range(_L), data.block.labels)
-        axes.set_yticks(range(_K), data.group.labels)
+        _tiles(context, axes, part, largest, decimals)
+        factor_axis(axes, data.block, room=24)
+        axes.set(xlabel="", xlim=(-0.5, part.shape[1] - 0.5))
+        axes.set_yticks(range(len(part)), [wrapped(label, 12) for label in data.group.labels])
         squares = context.text("Quadratsumme", "sum of squares")
-        axes.set_title(f"{title}\n{squares} {context.number(np.sum(part**2), 3)}")
+        axes.set_title(f"{title}\n{squares} {context.number(np.sum(part**2), decimals + 1)}")
 
 
-def _tiles(context: Context, axes: Axes, table: NDArray[np.float64], largest: float) -> None:
+def _tiles(
+    context: Context, axes: Axes, table: NDArray[np.float64], largest: float, decimals: int
+) -> None:
+    size = min(12, 48 / table.shape[1])
     for (i, j), value in np.ndenumerate(table):
-        fill = (VERMILION if value > 0 else BLUE, 0.05 + 0.5 * abs(value) / largest)
+        fill = (VERMILION if value > 0 else BLUE, 0.05 + 0.5 * min(1, abs(value) / largest))
         axes.add_patch(Rectangle((j - 0.48, i - 0.46), 0.96, 0.92, facecolor=fill))
-        axes.text(j, i, context.number(round(value, 2)), ha="center", va="center")
-    axes.set(xlim=(-0.5, table.shape[1] - 0.5), ylim=(table.shape[0] - 0.5, -0.5))
+        entry = context.number(round(value, decimals), decimals)
+        axes.text(j, i, entry, ha="center", va="center", fontsize=size)
+    axes.set_ylim(table.shape[0] - 0.5, -0.5)
     axes.spines[:].set_visible(False)
     axes.tick_params(length=0)
 
@@ -123,11 +155,15 @@ def block_null(context: Context) -> None:
     df_error = (_K - 1) * (_L - 1)
     panels = (
         (
-            context.text("Behandlungen,\nbei großen Blockeffekten", "Treatments,\nblocks differ"),
+            context.text(
+                "Behandlungen,\nbei großen Blockeffekten", "Treatments,\nwith large block effects"
+            ),
             ("a", _K - 1, np.zeros(_K), 2 * _steps(_L)),
         ),
         (
-            context.text("Blöcke, bei großen\nBehandlungseffekten", "Blocks,\ntreatments differ"),
+            context.text(
+                "Blöcke, bei großen\nBehandlungseffekten", "Blocks, with large\ntreatment effects"
+            ),
             ("b", _L - 1, 2 * _steps(_K), np.zeros(_L)),
         ),
     )
