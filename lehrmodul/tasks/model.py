@@ -11,17 +11,21 @@ from lehrmodul._language import Text
 from lehrmodul.tasks.questions import Choice, Numeric, Written, load_bank
 from lehrmodul.tasks.seeds import personal_stream
 
+Array: TypeAlias = np.ndarray
 Answer: TypeAlias = Callable[..., Any]
 _A = TypeVar("_A", bound=Answer)
 
 
 @dataclass(frozen=True)
 class Output:
-    """One part of a result. It is right if no entry is off by more than atol + rtol · max|true|."""
+    """One part of a result. It is right if no entry is off by more than atol + rtol · max|true|.
+
+    The defaults let single precision and rounding to six decimals pass.
+    """
 
     name: str
-    rtol: float = 1e-6
-    atol: float = 1e-9
+    rtol: float = 1e-5
+    atol: float = 1e-6
     weight: float = 1
 
 

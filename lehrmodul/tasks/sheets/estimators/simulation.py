@@ -1,0 +1,163 @@
+"""simulate_covariances(sizes, means, covariance, replications, rng)"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from scipy import stats
+
+from lehrmodul._language import Text
+from lehrmodul.tasks.model import Approx, Array, Case, Output, SimulationTask
+from lehrmodul.tasks.sheets._groups import within
+
+
+def _model(sizes: list[int], m: int) -> Callable[[Generator], tuple[Any, ...]]:
+    # Tiny groups make a wrong divisor stand out from the Monte Carlo error.
+    def draw(rng: Generator) -> tuple[Any, ...]:
+        spreads = rng.choice([2.0, 3.0, 4.0], m, replace=False)
+        signs = rng.choice([-1, 1], m)
+        correlation = 0.25 * np.eye(m) + 0.75 * np.outer(signs, signs)
+        means = rng.permutation(len(sizes) * m).reshape(-1, m) * 4.0
+        return rng.permutation(sizes), means, correlation * np.outer(spreads, spreads), 400
+
+    return draw
+
+
+def _wishart_moments(sizes: Array, means: Array, covariance: Array, replications: int) -> Any:
+    """An entry of Σ̂ is distributed like a mean of n − k products of two normal variables."""
+    df = sizes.sum() - len(sizes)
+    scale = np.sqrt(np.outer(np.diag(covariance), np.diag(covariance)))
+    variance = (covariance**2 + scale**2) / df
+    fourth_cumulant = 3 * ((covariance + scale) ** 4 + (covariance - scale) ** 4) / df**3
+    variance_error = np.sqrt((fourth_cumulant + 2 * variance**2) / replications)
+    return (
+        Approx(covariance, np.sqrt(variance / replications)),
+        Approx(np.sqrt(variance), variance_error / (2 * np.sqrt(variance))),
+    )
+
+
+task = SimulationTask(
+    name="simulate_covariances",
+    points=3,
+    covers=("Q2", "Q3"),
+    section="model-unbiasedness",
+    parameters=("sizes", "means", "covariance", "replications", "rng"),
+    outputs=(Output("mean", weight=2), Output("std")),
+    cases=(
+        Case(Text("zwei Zielvariablen", "two responses"), _model([2, 2, 2, 2, 3], 2), count=1),
+        Case(Text("drei Zielvariablen", "three responses"), _model([2, 2, 2, 4], 3), count=1),
+    ),
+    reference=_wishart_moments,
+    shape=lambda sizes, means, covariance, replications: (replications, *covariance.shape),
+    summary=lambda estimates, *_: (estimates.mean(axis=0), estimates.std(axis=0, ddof=1)),
+)
+
+
+def _sums(sizes: Array, covariance: Array, replications: int, rng: Generator) -> Array:
+    """W of each replication."""
+    errors = rng.multivariate_normal(
+        np.zeros(len(covariance)), covariance, (replications, _df(sizes))
+    )
+    return errors.mT @ errors
+
+
+def _df(sizes: Array) -> int:
+    return sizes.sum() - len(sizes)
+
+
+@task.right
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    groups = np.repeat(np.arange(len(sizes)), sizes)
+    root = np.linalg.cholesky(covariance)
+    errors = rng.standard_normal((replications, len(groups), len(root))) @ root.T
+    return [within(means[groups] + one, groups) / _df(sizes) for one in errors]
+
+
+@task.right
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    df = _df(sizes)
+    return stats.wishart(df, covariance).rvs(replications, random_state=rng) / df
+
+
+@task.mistake(
+    "divisor-too-large",
+    de="Ihre Schätzwerte sind im Mittel zu klein, so als teilten Sie W durch n oder n − 1. Genau "
+    "diese Verzerrung vermeidet die gepoolte Kovarianzmatrix.",
+    en="Your estimates are too small on average, as if you divided W by n or n − 1. That is just "
+    "the bias that the pooled covariance matrix avoids.",
+    score=(0, 1 / 3),
+)
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    return _sums(sizes, covariance, replications, rng) / sizes.sum()
+
+
+@task.mistake("divisor-too-large", score=(0, 1 / 3))
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    return _sums(sizes, covariance, replications, rng) / (sizes.sum() - 1)
+
+
+@task.mistake(
+    "no-divisor",
+    de="Sie sammeln die Matrizen W. Gesucht sind die Schätzwerte für Σ.",
+    en="You collect the matrices W. The estimates of Σ are wanted.",
+)
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    return _sums(sizes, covariance, replications, rng)
+
+
+@task.mistake(
+    "grand-mean-deviations",
+    de="Sie berechnen die Kovarianzmatrix aller Daten. Sie enthält auch die Abstände der "
+    "Erwartungswerte und überschätzt deshalb die Varianzen.",
+    en="You compute the covariance matrix of all data. It includes the distances between the "
+    "mean vectors, and so overestimates the variances.",
+    section="model-estimators",
+)
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    centres = np.repeat(means, sizes, axis=0)
+    y = centres + rng.multivariate_normal(0 * means[0], covariance, (replications, len(centres)))
+    centred = y - y.mean(axis=1, keepdims=True)
+    return centred.mT @ centred / (len(centres) - 1)
+
+
+@task.mistake(
+    "covariance-ignored",
+    de="Ihre Fehler sind standardnormalverteilt. Im Modell haben sie die Kovarianzmatrix Σ, die "
+    "Sie als `covariance` erhalten.",
+    en="Your errors are standard normal. In the model they have the covariance matrix Σ, which "
+    "you are given as `covariance`.",
+    section="model-definition",
+)
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    return _sums(sizes, np.eye(len(covariance)), replications, rng) / _df(sizes)
+
+
+@task.mistake(
+    "independent-responses",
+    de="Sie ziehen jede Zielvariable für sich, sodass ihre Kovarianzen verloren gehen. Unabhängig "
+    "sind im Modell die Personen, nicht die Zielvariablen einer Person.",
+    en="You draw each response on its own, so their covariances are lost. In the model it is the "
+    "people who are independent, not the responses of one person.",
+    section="model-definition",
+    score=(0, 1 / 3),
+)
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    return _sums(sizes, np.diag(np.diag(covariance)), replications, rng) / _df(sizes)
+
+
+@task.mistake(
+    "covariance-as-spread",
+    de="Sie verwenden Σ wie eine Standardabweichung. Σ enthält Varianzen; wer Zufallszahlen damit "
+    "multipliziert, erhält eine quadrierte Streuung.",
+    en="You use Σ like a standard deviation. Σ holds variances; multiplying random numbers by it "
+    "squares the spread.",
+    section="model-definition",
+)
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    return _sums(sizes, covariance @ covariance, replications, rng) / _df(sizes)
+
+
+@task.mistake("covariance-as-spread")
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    return _sums(sizes, np.diag(np.diag(covariance) ** 2), replications, rng) / _df(sizes)
