@@ -1,0 +1,84 @@
+"""Rejection rates over a range of scenarios, and their curves."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from numpy.typing import NDArray
+
+from lehrmodul._language import Text
+from lehrmodul.figures._context import Context
+from lehrmodul.figures._style import GREY, colour, line, points
+from lehrmodul.stats import simulate_tests
+
+LEVEL = 0.05
+# The fewest with which a permutation test is commonly run; its size is exactly LEVEL.
+PERMUTATIONS = 99
+
+Errors = Callable[[np.random.Generator, tuple[int, ...]], NDArray[np.float64]]
+
+# A test keeps its colour, marker and dashes from figure to figure.
+_TESTS = {
+    "disco": (0, Text("DISCO", "DISCO")),
+    "wilks": (1, Text("Wilks", "Wilks")),
+    "anova": (1, Text("ANOVA", "ANOVA")),
+    "pillai": (2, Text("Pillai", "Pillai")),
+    "kruskal-wallis": (2, Text("Kruskal-Wallis", "Kruskal-Wallis")),
+    "mood": (3, Text("Mood", "Mood")),
+}
+
+
+def student_errors(df: float) -> Errors:
+    """Independent t-distributed errors; one degree of freedom gives the Cauchy distribution."""
+    return lambda rng, shape: rng.standard_t(df, shape)
+
+
+def sweep(
+    context: Context, tests: Sequence[str], scenarios: Iterable[dict[str, Any]]
+) -> pd.DataFrame:
+    """Simulate each scenario; the rows are (test, scenario), the columns rate, lower and upper."""
+    # The same noise in every scenario, so that a curve shows the scenarios and not chance.
+    seed = int(context.rng.integers(2**32))
+    tables = [
+        simulate_tests(
+            tests=tests,
+            replications=context.replications,
+            permutations=PERMUTATIONS,
+            rng=seed,
+            **scenario,
+        ).rejection_rates(LEVEL)
+        for scenario in scenarios
+    ]
+    return pd.concat(dict(enumerate(tables))).swaplevel()
+
+
+def curve(axes: Axes, x: Sequence[float], rates: pd.DataFrame, series: int, label: str) -> None:
+    """One curve of rejection rates in the band of its Monte Carlo intervals."""
+    axes.fill_between(x, rates["lower"], rates["upper"], color=colour(series), alpha=0.15, lw=0)
+    axes.plot(x, rates["rate"].to_numpy(), label=label, ms=5, **line(series) | points(series))
+
+
+def curves(context: Context, axes: Axes, x: Sequence[float], rates: pd.DataFrame) -> None:
+    """A curve for every test of a `sweep`."""
+    for test in rates.index.unique(0):
+        series, name = _TESTS[test]
+        curve(axes, x, rates.loc[test], series, name(context.lang))
+    rate_axis(axes)
+
+
+def rate_axis(axes: Axes) -> None:
+    """Show rates from 0 to 1, with a line at the level of the tests."""
+    axes.axhline(LEVEL, color=GREY, lw=1, zorder=0)
+    axes.set_ylim(-0.02, 1.03)
+
+
+def rate_label(context: Context) -> str:
+    return context.text("Ablehnungsrate", "Rejection rate")
+
+
+def logarithmic_axis(axes: Axes, ticks: Sequence[int]) -> None:
+    axes.set_xscale("log")
+    axes.set_xticks(ticks, [str(tick) for tick in ticks])
+    axes.minorticks_off()
