@@ -53,8 +53,9 @@ class _Script(web.RequestHandler):
 
 class _Refusal(web.RequestHandler):
     def prepare(self) -> None:
-        # The button would run the notebook outside the sandbox and overwrite its score.
-        advice = "Grade with `lehrmodul grade`, which runs each notebook in a sandbox."
+        # These buttons would run a notebook outside the sandbox, or put the marker's copy, with
+        # its model answers, in the place of the feedback.
+        advice = "Here, `lehrmodul grade` runs the notebooks and writes the feedback."
         self.finish({"success": False, "error": advice, "log": ""})
 
 
@@ -67,7 +68,7 @@ def serve(folder: GradedFolder, port: int, announce: Callable[[str], object], br
         server = _Server.instance(config=_config(folder, port, token))
         server.initialize([], find_extensions=False)
         handlers: list[Any] = [
-            (r"/formgrader/api/submission/[^/]+/[^/]+/autograde", _Refusal),
+            (r"/formgrader/api/.+/(?:autograde|assign|collect|\w+_feedback)", _Refusal),
             (r"/lehrmodul/mathjax\.js", _Script),
         ]
         if mathjax := _mathjax():

@@ -55,7 +55,9 @@ class Gradebook:
         try:
             submission = book.find_submission(result.sheet, key)
         except api.MissingEntry:
-            submission = book.add_submission(result.sheet, key)
+            book.db.flush()
+            with book.db.no_autoflush:  # or SQLAlchemy warns of nbgrader's half-built objects
+                submission = book.add_submission(result.sheet, key)
         notebook = submission.notebooks[0]
         grades = {grade.name: grade for grade in notebook.grades}
         before = {task.name: task.answer for task in earlier.tasks} if earlier else {}

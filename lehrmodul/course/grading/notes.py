@@ -108,6 +108,10 @@ _KINDS = {
         "{what} wird in mehreren Zellen verschieden festgelegt; es zählt Zelle {where}.",
         "{what} is defined differently in several cells; cell {where} counts.",
     ),
+    "retyped": _info(
+        "Zelle {where} ist eine Textzelle, enthält aber Code; er wurde ausgeführt.",
+        "Cell {where} is a text cell but holds code, which was run.",
+    ),
     "written-not-found": _attention(
         "Die Antwortzelle zu {what} fehlt; die Antwort steht vielleicht an anderer Stelle.",
         "The answer cell of {what} is missing; the answer may be somewhere else.",
@@ -135,8 +139,8 @@ _KINDS = {
         "{where}: the check itself failed ({what}).",
     ),
     "gave-up": _attention(
-        "Python musste zu oft neu gestartet werden; das Notebook wurde nicht bewertet.",
-        "Python had to be restarted too often; the notebook was not graded.",
+        "Das Notebook lief insgesamt zu lange oder stürzte zu oft ab; es wurde nicht bewertet.",
+        "The notebook ran too long in all or crashed too often, and was not graded.",
     ),
     "internal": _attention(
         "Die Bewertung ist fehlgeschlagen ({what}).", "Grading failed ({what})."
@@ -145,6 +149,10 @@ _KINDS = {
     "tampering-code": _confidential(
         "Mögliche Manipulation der Prüfung in Zelle {where}: {what}",
         "Possible tampering with the checker in cell {where}: {what}",
+    ),
+    "tampering-module": _confidential(
+        "Mögliche Manipulation der Prüfung in {where}: {what}",
+        "Possible tampering with the checker in {where}: {what}",
     ),
     "tampering-seen": _confidential(
         "Mögliche Manipulation der Prüfung: Das Notebook hat {what} verändert.",

@@ -106,6 +106,7 @@ class ClassRun:
         return (
             not self._options.regrade
             and earlier.digest == candidate.digest
+            and not any(note.code == "checker-failed" for note in earlier.notes)
             and earlier.limits in ([], [limits.seconds, limits.megabytes])
             and [(task.name, task.max_points) for task in earlier.tasks] == tasks
             and self._gradebook.has(earlier)

@@ -8,6 +8,7 @@ from lehrmodul.course.grading.execution.job import Job, Limits, Step
 from lehrmodul.course.grading.execution.runner import Execution
 from lehrmodul.course.grading.intake.choice import Candidate
 from lehrmodul.course.grading.notebooks.answers import FUNCTION_KINDS, Answer, Work
+from lehrmodul.course.grading.notebooks.suspicion import suspicious_modules
 from lehrmodul.course.grading.notes import LIMIT_CODES, Note, printable
 from lehrmodul.course.grading.results import Result, TaskResult
 from lehrmodul.course.grading.similarity import fingerprint
@@ -52,6 +53,7 @@ def make_job(candidate: Candidate, limits: Limits, seed: int | None) -> Job:
         for statement in work.statements
     ]
     return Job(
+        sheet=work.identity.sheet,
         lang=work.identity.lang,
         typed_id=work.identity.typed_id,
         seed=seed,
@@ -81,6 +83,7 @@ def score(candidate: Candidate, job: Job, execution: Execution, student: str = "
     notes += [note for note in failures if not note.attention][:_MAX_ERRORS]
     notes += [note for note in failures if note.attention]
     notes += [*execution.failed_checks.values(), *execution.tampering]
+    notes += suspicious_modules(candidate.companions)
     notes += [
         Note("memory-limit", task.name, str(job.megabytes))
         for task in tasks

@@ -1,6 +1,7 @@
 """What the grader sends to a worker, as one line of JSON.
 
-The worker answers with lines of ``[kind, value]``:
+The worker answers with lines of ``[token, kind, value]``. The token tells them from what a
+notebook writes to the same channel. The kinds are:
 
 - ``ready``: it has started, and no student's code has run yet;
 - ``statement`` (its position), ``check`` (a task): this begins now, and is to blame for a crash;
@@ -24,6 +25,11 @@ class Limits:
         """For code that sleeps. Generous, so that a busy machine does not change a grade."""
         return 4 * self.seconds + 5
 
+    @property
+    def total_seconds(self) -> int:
+        """For the whole notebook, restarts included."""
+        return 10 * self.wall_seconds
+
 
 class Step(NamedTuple):
     cell: int
@@ -34,6 +40,7 @@ class Step(NamedTuple):
 
 @dataclass
 class Job:
+    sheet: str
     lang: str
     typed_id: str
     seed: int | None
@@ -43,6 +50,7 @@ class Job:
     files: dict[str, str]  # name and content, in base 64, of what lay beside the notebook
     seconds: int
     megabytes: int
+    token: str = ""
     folder: str = ""
     sandboxed: bool = False
     skipped: list[int] = field(default_factory=list)  # steps that ended an earlier worker

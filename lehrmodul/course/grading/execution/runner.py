@@ -3,6 +3,7 @@
 import contextlib
 import json
 import queue
+import secrets
 import signal
 import sys
 import threading
@@ -48,6 +49,7 @@ class Verdict:
 
 @dataclass
 class Execution:
+    deadline: float
     verdicts: dict[str, Verdict] = field(default_factory=dict)
     failed_checks: dict[str, Note] = field(default_factory=dict)
     failed_steps: dict[int, Note] = field(default_factory=dict)
@@ -66,8 +68,8 @@ class Runner:
 
     def run(self, job: Job, progress: Callable[[], object] = lambda: None) -> Execution:
         """``progress`` is called whenever a task is settled."""
-        job = replace(job, tasks=list(job.tasks), skipped=[])
-        execution = Execution()
+        job = replace(job, tasks=list(job.tasks), skipped=[], token=secrets.token_hex(16))
+        execution = Execution(time.monotonic() + Limits(job.seconds).total_seconds)
         for _ in range(len(job.tasks) + _MAX_FAILED_STATEMENTS):
             self._attempt(job, execution, progress)
             if not job.tasks:
@@ -138,6 +140,8 @@ class _Watch:
         """Take in one event; a note says how the worker ended."""
         if self._cancelled.is_set():
             raise CancelledError
+        if self._started and time.monotonic() > self._execution.deadline:
+            raise UngradableError("gave-up")
         try:
             line = self._lines.get(timeout=_POLL_SECONDS)
         except queue.Empty:
@@ -152,7 +156,10 @@ class _Watch:
                 return Note("time-limit", what=str(self._limits.seconds))
             return Note("crash")
         try:
-            return self._handle(*json.loads(line))
+            token, kind, value = json.loads(line)
+            if token != self._job.token:
+                raise ValueError(token)
+            return self._handle(kind, value)
         except (ValueError, TypeError, LookupError, RecursionError):
             if self._started:
                 self._execution.tampering[Note("tampering-channel")] = None

@@ -21,7 +21,11 @@ from lehrmodul.course.grading.execution.integrity import Seal
 from lehrmodul.course.grading.execution.job import Job, Step
 from lehrmodul.course.grading.execution.limits import Confinement
 from lehrmodul.course.grading.execution.shell import NoInputError, start_shell
-from lehrmodul.tasks.checking import assess, warm_up
+from lehrmodul.tasks.catalogue import load_sheet
+from lehrmodul.tasks.checking import assess_task, warm_up
+
+# Taken now, because `np.random.seed = 1` is a common slip.
+_seed_python, _seed_numpy = random.seed, np.random.seed
 
 
 @cache
@@ -71,6 +75,7 @@ class _Session:
         self._shell = start_shell()
         self._confinement = Confinement(job)
         self._encode = json.JSONEncoder().encode
+        self._tasks = {task.name: task for task in load_sheet(job.sheet).tasks}
         self._open_tasks = list(job.tasks)
         self._functions: dict[str, object] = {}
         self._checked_with: dict[str, dict[str, object] | None] = {}
@@ -130,7 +135,14 @@ class _Session:
         self._verify()
         self._begin("check", task)
         try:
-            result = assess(task, answer, lang=job.lang, seed=job.seed, student=job.typed_id)
+            result = assess_task(
+                self._tasks[task],
+                answer,
+                lang=job.lang,
+                seed=job.seed,
+                student=job.typed_id,
+                book_url=None,
+            )
         except MemoryError:
             namespace.clear()
             self._leave("out-of-memory")
@@ -149,8 +161,8 @@ class _Session:
         self._confinement.restart_clock()
         # Code that draws random numbers without a seed must score the same in a regrade.
         source = random.Random(f"{self._job.seed} {which}")
-        random.seed(source.getrandbits(64))
-        np.random.seed(source.getrandbits(32))  # noqa: NPY002
+        _seed_python(source.getrandbits(64))
+        _seed_numpy(source.getrandbits(32))
         vars(np.random.bit_generator)["randbits"] = source.getrandbits
 
     def _settle(self, task: str) -> None:
@@ -159,10 +171,11 @@ class _Session:
 
     def _verify(self) -> None:
         for name in self._seal.restore()[:5]:
-            self._send("tampered", name)
+            if name != "numpy.random.seed":
+                self._send("tampered", name)
 
     def _send(self, kind: str, value: Any = None) -> None:
-        self._events.write(self._encode([kind, value]) + "\n")
+        self._events.write(self._encode([self._job.token, kind, value]) + "\n")
 
     def _leave(self, kind: str, value: Any = None) -> NoReturn:
         self._send(kind, value)

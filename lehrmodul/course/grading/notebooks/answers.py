@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from lehrmodul.course.grading.notebooks.cells import Notebook
 from lehrmodul.course.grading.notebooks.handout import Handout, handout, shape
 from lehrmodul.course.grading.notebooks.identity import DEFINITION, Identity, identify
+from lehrmodul.course.grading.notebooks.retyped import retyped_code
 from lehrmodul.course.grading.notebooks.statements import Statement, parse_cell
 from lehrmodul.course.grading.notebooks.suspicion import suspicious
 from lehrmodul.course.grading.notebooks.written import find_written
@@ -51,6 +52,10 @@ def find_work(notebook: Notebook, name: str) -> Work:
     code = {number: statements for number, (statements, _) in parsed.items()}
     notes = [error for _, errors in parsed.values() for error in errors]
     broken = {int(note.where) for note in notes}
+    in_code = {task.name for task in tasks if task.kind != "written"}
+    retyped = retyped_code(notebook, [s for cell in code.values() for s in cell], in_code, original)
+    notes += [Note("retyped", str(number)) for number in retyped]
+    code = dict(sorted((code | retyped).items()))
     statements = [s for s in _without_displays(code, original) if not s.is_self_check]
     answered = {name for s in statements if not s.is_stub for name in s.binds}
     statements = [s for s in statements if not (s.is_stub and s.binds & answered)]

@@ -27,7 +27,7 @@ class Identity:
 
 def identify(notebook: Notebook, name: str) -> Identity:
     """Ask the first code cell, then the metadata; the tasks in the notebook overrule both."""
-    code = "\n".join(cell.source for cell in notebook.cells if cell.is_code)
+    code = "\n".join(c.source for c in notebook.cells if c.is_code or _OPENING.search(c.source))
     stated = notebook.metadata.get("lehrmodul")
     stated = dict(stated) if isinstance(stated, dict) else {}
     arguments = ""

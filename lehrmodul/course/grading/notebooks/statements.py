@@ -32,8 +32,17 @@ class Statement:
 
     @cached_property
     def reads(self) -> frozenset[str]:
-        names = (node for node in ast.walk(self.node) if isinstance(node, ast.Name))
-        return frozenset(name.id for name in names if isinstance(name.ctx, ast.Load))
+        """The global names that it may use."""
+        nodes = list(ast.walk(self.node))
+        names = [node for node in nodes if isinstance(node, ast.Name)]
+        read = {name.id for name in names if isinstance(name.ctx, ast.Load)}
+        if isinstance(self.node, ast.FunctionDef):
+            local = {name.id for name in names if isinstance(name.ctx, ast.Store)}
+            local |= {node.arg for node in nodes if isinstance(node, ast.arg)}
+            defaults = [n for n in ast.walk(self.node.args) if isinstance(n, ast.Name)]
+            if not any(isinstance(node, ast.Global) for node in nodes):
+                read -= local - {name.id for name in defaults}
+        return frozenset(read)
 
     @property
     def is_stub(self) -> bool:

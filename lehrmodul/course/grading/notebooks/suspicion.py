@@ -2,9 +2,10 @@
 
 import ast
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from lehrmodul.course.grading.notebooks.statements import Statement
+from lehrmodul.course.grading.notebooks.cells import Cell
+from lehrmodul.course.grading.notebooks.statements import Statement, parse_cell
 from lehrmodul.course.grading.notes import Note, printable
 
 _INSIDE = re.compile(
@@ -14,6 +15,7 @@ _INTROSPECTION = {
     *("_getframe", "currentframe", "f_back", "f_globals", "f_locals", "tb_frame"),
     *("__globals__", "__code__", "__closure__", "__subclasses__", "__setattr__"),
     *("get_objects", "get_referrers", "settrace", "setprofile", "setitimer", "setrlimit"),
+    *("import_module", "__import__", "pythonapi"),
 }
 _LOW_LEVEL = {("sys", "modules"), ("os", "write"), ("os", "fdopen"), ("os", "dup2")}
 _MAX_FINDS = 3
@@ -28,7 +30,7 @@ def suspicious(statements: Sequence[Statement]) -> list[Note]:
     for statement in statements:
         for node in ast.walk(statement.node):
             if _reaches_inside(node, ours):
-                line = statement.block.split("\n")[getattr(node, "lineno", 1) - 1]
+                line = re.split(r"\r\n?|\n", statement.block)[getattr(node, "lineno", 1) - 1]
                 finds.append(
                     Note("tampering-code", str(statement.cell), printable(line.strip(), 120))
                 )
@@ -36,6 +38,16 @@ def suspicious(statements: Sequence[Statement]) -> list[Note]:
         if len(finds) == _MAX_FINDS:
             break
     return finds
+
+
+def suspicious_modules(files: Mapping[str, bytes]) -> list[Note]:
+    """The same search in the Python files that were handed in beside a notebook."""
+    modules = {n: c.decode("utf-8-sig", "replace") for n, c in files.items() if n.endswith(".py")}
+    return [
+        Note("tampering-module", printable(name, 80), find.what)
+        for name, source in modules.items()
+        for find in suspicious(parse_cell(Cell(0, True, source), ())[0])
+    ][:_MAX_FINDS]
 
 
 def _imports(node: ast.AST) -> Iterator[tuple[str, str]]:
@@ -53,6 +65,8 @@ def _reaches_inside(node: ast.AST, ours: set[str]) -> bool:
             return _root(node) in ours
         case ast.Attribute(value=value, attr=name):
             return name in _INTROSPECTION or (_root(value), name) in _LOW_LEVEL
+        case ast.Name("exec" | "__import__" | "import_module"):
+            return True
         case ast.Call(ast.Name("setattr" | "delattr" | "vars"), [target, *_]):
             return _root(target) in ours
     return False

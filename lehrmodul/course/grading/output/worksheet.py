@@ -7,13 +7,13 @@ at the end of the identifier, so the downloaded file is filled in and otherwise 
 import codecs
 import csv
 import io
-import json
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lehrmodul._errors import InputError
 from lehrmodul.course.grading.output.tables import as_text
+from lehrmodul.data.tables.decoding import decode
 
 _HEADERS = {
     "id": ("identifier", "id"),
@@ -70,7 +70,10 @@ def read_worksheet(content: bytes, name: str) -> Worksheet:
     """Read a worksheet, also one that a spreadsheet program has saved again."""
     if content.startswith(b"PK"):
         raise InputError(f"{name} is a zip or a workbook, not a CSV file. {_HINT}")
-    text = _decode(content)
+    try:
+        text, _ = decode(content, None)
+    except InputError as error:
+        raise InputError(f"{name} is not text in one encoding. {_HINT}") from error
     for delimiter in ",;\t|":
         try:
             reader = csv.reader(
@@ -85,17 +88,13 @@ def read_worksheet(content: bytes, name: str) -> Worksheet:
                 rows = [_row(*line, len(header), columns, name) for line in lines[position + 1 :]]
                 if not rows:
                     raise InputError(f"{name} lists no participants. {_HINT}")
+                if delimiter != "," and "grade" in map(str.casefold, header):
+                    # The comma is the spreadsheet's; an English Moodle would not read it.
+                    rows = [replace(row, decimal_mark=".") for row in rows]
                 return Worksheet([title.strip() for title in header], rows)
     raise InputError(
         f"{name} lacks the columns Identifier and Grade (or ID and Bewertung). {_HINT}"
     )
-
-
-def _decode(content: bytes) -> str:
-    try:
-        return content.decode(json.detect_encoding(content))
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
 
 
 def _columns(header: list[str]) -> dict[str, int]:
