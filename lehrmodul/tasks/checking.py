@@ -17,8 +17,10 @@ from lehrmodul.tasks.feedback import progress, show_failure, smallest_failure
 from lehrmodul.tasks.model import (
     Answer,
     FunctionTask,
+    Mistake,
     Output,
     SimulationTask,
+    Symptom,
     Task,
     ValueTask,
 )
@@ -129,7 +131,9 @@ def explain_mistake(name: str, mistake: str, lang: str) -> tuple[str, str]:
             if option.mistake == mistake:
                 return option.feedback(lang), task.section
     elif not isinstance(task, Written):
-        for known in (_as_value_task(task) if isinstance(task, Numeric) else task).mistakes:
+        computed = _as_value_task(task) if isinstance(task, Numeric) else task
+        declared: list[Mistake | Symptom] = [*computed.mistakes, *computed.symptoms]
+        for known in declared:
             if known.id == mistake:
                 return known.explanation(lang), known.section
     summary = general_summary(mistake)

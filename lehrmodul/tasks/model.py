@@ -59,6 +59,16 @@ class Mistake:
 
 
 @dataclass(frozen=True)
+class Symptom:
+    """A property of results that narrows down a slip for which no wrong answer is stored."""
+
+    id: str
+    holds: Callable[..., Any]
+    explanation: Text
+    section: str
+
+
+@dataclass(frozen=True)
 class PersonalData:
     """A simulated data set that differs from student to student."""
 
@@ -82,6 +92,7 @@ class ComputedTask:
     reference: Answer
     right_answers: list[Answer] = field(default_factory=list, repr=False)
     mistakes: list[Mistake] = field(default_factory=list, repr=False)
+    symptoms: list[Symptom] = field(default_factory=list, repr=False)
 
     def right(self, answer: _A) -> _A:
         """Store a right answer, which the tests expect to earn full marks."""
@@ -108,6 +119,20 @@ class ComputedTask:
         def store(answer: _A) -> _A:
             self.mistakes.append(Mistake(id, answer, explanation, section or self.section, score))
             return answer
+
+        return store
+
+    def symptom(
+        self, id: str, *, de: str, en: str, section: str | None = None
+    ) -> Callable[[_A], _A]:
+        """Store ``holds(result, *arguments)``, to be tried when no stored mistake fits.
+
+        ``result`` is the tuple of the student's parts, each of the right shape and finite.
+        """
+
+        def store(holds: _A) -> _A:
+            self.symptoms.append(Symptom(id, holds, Text(de, en), section or self.section))
+            return holds
 
         return store
 

@@ -62,6 +62,14 @@ class Outcome:
     def all_right(self) -> bool:
         return all(map(self.is_right, range(len(self.parts))))
 
+    @property
+    def is_comparable(self) -> bool:
+        """Whether every part has the expected kind and shape, and no NaN."""
+        return not any(
+            isinstance(part, Unusable) or np.shape(part) != np.shape(wanted) or self.is_broken(j)
+            for j, (part, wanted) in enumerate(zip(self.parts, self.trial.expected, strict=True))
+        )
+
     def is_broken(self, output: int) -> bool:
         """Whether there is no value at all, because of an exception or NaN."""
         part = self.parts[output]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from lehrmodul.tasks.diagnosis.declared import Comparison
+from lehrmodul.tasks.diagnosis.declared import Comparison, symptom
 from lehrmodul.tasks.diagnosis.faults import fault
 from lehrmodul.tasks.diagnosis.finding import Finding
 from lehrmodul.tasks.diagnosis.probes import Prober
@@ -34,6 +34,8 @@ def diagnose(
     if not findings and prober:
         found = prober.ignored_parameter() or declared.in_cases() or prober.assumption()
         findings = [found] if found else []
+    if not findings and (shown := symptom(task, outcomes)):
+        findings = [shown]
     findings += _name_outputs(task, {j: fault(task, example, j) for j in unexplained})
     first_of_each = {finding.id: finding for finding in reversed(findings)}
     return [one for one in findings if first_of_each[one.id] is one][:_MOST_FINDINGS]

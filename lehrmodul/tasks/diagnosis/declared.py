@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
@@ -90,6 +91,18 @@ class Comparison:
             noise = 1.5 * student.trial.tolerances[output]
             tolerance = np.maximum(noise, 0.25 * np.abs(theirs - truth))
         return distance(ours, theirs, tolerance)
+
+
+def symptom(task: ComputedTask, outcomes: Sequence[Outcome]) -> Finding | None:
+    """The first symptom that shows in every result that can be compared."""
+    usable = [outcome for outcome in outcomes if outcome.is_comparable]
+    if all(outcome.all_right for outcome in usable):
+        return None
+    for known in task.symptoms:
+        with suppress(ArithmeticError, ValueError):
+            if all(known.holds(one.parts, *one.trial.arguments) for one in usable):
+                return Finding(known.id, known.explanation, section=known.section)
+    return None
 
 
 @lru_cache(maxsize=8)

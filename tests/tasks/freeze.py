@@ -1,0 +1,42 @@
+"""Records what notebooks in students' hands rely on: python -m tests.tasks.freeze 03-wilks"""
+
+import hashlib
+import json
+import sys
+from pathlib import Path
+
+from lehrmodul.course.sheets.source import source_notebook
+from lehrmodul.tasks.catalogue import load_sheet
+from lehrmodul.tasks.model import ComputedTask, FunctionTask
+from lehrmodul.tasks.questions import Choice
+
+FOLDER = Path(__file__).with_name("frozen")
+
+
+def facts(sheet):
+    """One line for each thing that must not change."""
+    lines = [_task_line(task) for task in sheet.tasks]
+    cells = source_notebook(sheet.name, "en").cells
+    lines += [f"cell {cell.id}" for cell in cells if cell.cell_type == "code"]
+    for name, data in sheet.data.items():
+        for student in ("", "1234567", "Jördis Groß"):
+            text = data.of(student).to_csv(float_format="%.6g", lineterminator="\n")
+            digest = hashlib.sha256(text.encode()).hexdigest()[:16]
+            lines.append(f"data {name} of {json.dumps(student)}: {digest}")
+    return lines
+
+
+def _task_line(task):
+    line = f"{task.kind} {task.name}"
+    if isinstance(task, FunctionTask):
+        line += f"({', '.join(task.parameters)})"
+    if isinstance(task, ComputedTask):
+        line += f" -> {', '.join(output.name for output in task.outputs)}"
+    return f"{line} = {task.key.letter}" if isinstance(task, Choice) else line
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    for name in sys.argv[1:]:
+        content = "\n".join(facts(load_sheet(name))) + "\n"
+        (FOLDER / f"{name}.txt").write_text(content, encoding="utf-8")

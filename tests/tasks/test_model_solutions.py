@@ -1,0 +1,102 @@
+"""The model solution of a sheet gets all automatic points, and the blank sheet none."""
+
+import os
+import subprocess
+import sys
+import sysconfig
+
+import matplotlib.pyplot as plt
+import nbformat
+import pytest
+from nbgrader.api import Gradebook
+
+from lehrmodul.course.sheets.release import student_notebook, write_nbgrader_sources
+from lehrmodul.course.sheets.source import source_notebook
+from lehrmodul.tasks.checking import assess
+from lehrmodul.tasks.model import ValueTask
+from lehrmodul.tasks.questions import Written
+from tests.tasks.sheets import every_sheet
+
+STUDENT = "Jördis 4711"
+
+
+@pytest.fixture(autouse=True)
+def without_windows():
+    plt.switch_backend("agg")
+    yield
+    plt.close("all")
+
+
+def automatic(sheet):
+    return [task for task in sheet.tasks if not isinstance(task, Written)]
+
+
+def with_id(notebook):
+    for cell in notebook.cells:
+        cell.source = cell.source.replace('student_id = ""', f"student_id = {STUDENT!r}")
+    return notebook
+
+
+def run_cells(notebook, skip):
+    namespace = {"__name__": "__main__", "display": print}
+    for cell in with_id(notebook).cells:
+        if cell.cell_type == "code" and not any(part in cell.id for part in skip):
+            exec(compile(cell.source, cell.id, "exec"), namespace)
+    return namespace
+
+
+@every_sheet
+@pytest.mark.filterwarnings("ignore:.*non-interactive")
+def test_the_model_solution_runs_and_fits_only_its_own_data(sheet):
+    answers = run_cells(source_notebook(sheet.name, "en"), skip=["-check"])
+    for task in automatic(sheet):
+        result = assess(task.name, answers[task.name], student=STUDENT)
+        assert result.score == 1, f"{task.name}: {result}"
+    personal = [task for task in sheet.tasks if isinstance(task, ValueTask) and task.data]
+    copied = [assess(task.name, answers[task.name], student="neighbour") for task in personal]
+    assert sum(result.points for result in copied) <= sum(task.points for task in personal) / 2
+
+
+@every_sheet
+def test_the_blank_sheet_runs_and_is_unanswered(sheet):
+    answers = run_cells(student_notebook(sheet.name, "en"), skip=["-check", "-try-"])
+    for task in automatic(sheet):
+        result = assess(task.name, answers[task.name], student=STUDENT)
+        assert (result.score, result.mistake) == (0, "unanswered"), task.name
+
+
+def nbgrader(course, *arguments):
+    done = subprocess.run(
+        [sys.executable, "-m", "nbgrader", *arguments],
+        cwd=course,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+
+
+@every_sheet
+def test_stock_nbgrader_gives_all_points_and_none(sheet, tmp_path, monkeypatch):
+    # nbgrader looks for alembic on the path.
+    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
+    (source,) = write_nbgrader_sources(tmp_path, lang="de", names=[sheet.name])
+    nbgrader(tmp_path, "generate_assignment", sheet.name)
+    blank = student_notebook(sheet.name, "de")
+    solved = with_id(student_notebook(sheet.name, "de"))
+    for cell, model in zip(solved.cells, nbformat.read(source, 4).cells, strict=True):
+        if cell.metadata.get("nbgrader", {}).get("solution"):
+            cell.source = model.source
+    for student, notebook in (("blank", blank), ("solved", solved)):
+        folder = tmp_path / "submitted" / student / sheet.name
+        folder.mkdir(parents=True)
+        nbformat.write(notebook, folder / source.name)
+    nbgrader(tmp_path, "autograde", sheet.name)
+
+    with Gradebook(f"sqlite:///{tmp_path / 'gradebook.db'}") as gradebook:
+        for student, share in (("blank", 0), ("solved", 1)):
+            graded = gradebook.find_submission_notebook(sheet.name, sheet.name, student)
+            scores = {grade.name: grade.auto_score for grade in graded.grades}
+            for task in automatic(sheet):
+                assert scores[f"{task.name}-check"] == share * task.points, (student, task.name)
+            assert graded.max_score == sheet.points
