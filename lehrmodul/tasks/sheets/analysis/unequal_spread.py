@@ -1,0 +1,299 @@
+"""What unequal spreads do to the F test: once by hand, once by simulation."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from lehrmodul._language import Text
+from lehrmodul.tasks.model import Approx, Case, Output, SimulationTask, ValueTask
+
+_SIZES, _SDS = np.array([12, 8, 5]), np.array([2.0, 4.0, 7.0])
+_N, _K = _SIZES.sum(), len(_SIZES)
+
+
+def _expectations(
+    variances: np.ndarray = _SDS**2,
+    between_weights: np.ndarray = (1 - _SIZES / _N) / (_K - 1),
+    within_weights: np.ndarray = (_SIZES - 1) / (_N - _K),
+) -> dict[str, Any]:
+    between, within = between_weights @ variances, within_weights @ variances
+    return {"between": between, "within": within, "liberal": bool(between > within)}
+
+
+expected_mean_squares = ValueTask(
+    name="expected_mean_squares",
+    points=2,
+    covers=("Q6", "Q28"),
+    section="choice-size-power",
+    outputs=(
+        Output("between", atol=0.005, weight=3),
+        Output("within", atol=0.005, weight=3),
+        Output("liberal", weight=2),
+    ),
+    reference=_expectations,
+)
+
+
+@expected_mean_squares.right
+def _on_paper() -> dict[str, Any]:
+    return {"between": 26.08, "within": 16, "liberal": True}
+
+
+@expected_mean_squares.right
+def _as_fractions() -> tuple[float, float, str]:
+    return (13 * 4 + 17 * 16 + 20 * 49) / 25 / 2, (11 * 4 + 7 * 16 + 4 * 49) / 22, "ja"
+
+
+@expected_mean_squares.mistake(
+    "sds-not-squared",
+    de="Sie haben die Standardabweichungen eingesetzt. Bei einer Zielvariable ist die "
+    "Kovarianzmatrix einer Gruppe aber deren Varianz.",
+    en="You inserted the standard deviations. With one response, though, a group's covariance "
+    "matrix is its variance.",
+    score=0.25,
+)
+def _sds_not_squared() -> dict[str, Any]:
+    return _expectations(variances=_SDS)
+
+
+@expected_mean_squares.mistake(
+    "sums-not-mean-squares",
+    de="Das sind die Erwartungswerte der Quadratsummen. Vergleichbar werden sie erst, wenn jede "
+    "durch ihre Freiheitsgrade geteilt ist.",
+    en="These are the expectations of the sums of squares. They become comparable only when each "
+    "is divided by its degrees of freedom.",
+)
+def _sums() -> dict[str, Any]:
+    return _expectations(between_weights=1 - _SIZES / _N, within_weights=_SIZES - 1)
+
+
+@expected_mean_squares.mistake(
+    "large-groups-weigh-in-b",
+    de="In $B$ haben Sie die Varianzen mit den Anteilen der Gruppen gewichtet. Das Mittel einer "
+    "kleinen Gruppe schwankt aber am stärksten; sie muss dort das größte Gewicht haben.",
+    en="In $B$ you weighted the variances by the groups' shares. But the mean of a small group "
+    "fluctuates most, so that group must have the largest weight there.",
+    score=0.375,
+)
+def _shares_in_between() -> dict[str, Any]:
+    return _expectations(between_weights=_SIZES / _N / (_K - 1))
+
+
+@expected_mean_squares.mistake(
+    "sizes-weigh-in-w",
+    de="In $W$ haben Sie jede Varianz mit der vollen Gruppengröße gewichtet. Jede Gruppe verliert "
+    "aber einen Freiheitsgrad an ihr eigenes Mittel.",
+    en="In $W$ you weighted each variance by the full group size. But each group loses a degree "
+    "of freedom to its own mean.",
+    score=0.625,
+)
+def _sizes_in_within() -> dict[str, Any]:
+    return _expectations(within_weights=_SIZES / (_N - _K))
+
+
+@expected_mean_squares.mistake(
+    "counts-not-df",
+    de="Sie haben durch die Zahl der Gruppen oder der Beobachtungen geteilt. Mittlere "
+    "Quadratsummen teilen durch Freiheitsgrade.",
+    en="You divided by the number of groups or of observations. Mean squares divide by degrees of "
+    "freedom.",
+    score=0.25,
+    section="anova-test",
+)
+def _counts_not_df() -> dict[str, Any]:
+    return _expectations(between_weights=(1 - _SIZES / _N) / _K, within_weights=(_SIZES - 1) / _N)
+
+
+@expected_mean_squares.mistake(
+    "direction-misread",
+    de="Beide Zahlen stimmen. Überlegen Sie, welche von ihnen im Zähler von $F$ steht und bei "
+    "welchen Werten von $F$ der Test ablehnt.",
+    en="Both numbers are right. Consider which of them is the numerator of $F$, and for which "
+    "values of $F$ the test rejects.",
+    score=0.75,
+)
+def _direction_misread() -> dict[str, Any]:
+    return _expectations() | {"liberal": False}
+
+
+LEVELS = np.array([0.05, 0.25, 0.5, 0.75])
+_REPLICATIONS = 2000
+
+
+def true_sizes(sizes: np.ndarray, sds: np.ndarray) -> np.ndarray:
+    """P(p ≤ level) for each of `LEVELS`, by inverting a characteristic function (Imhof).
+
+    B and W are independent weighted sums of χ² variables, and F > c if B − c' W > 0.
+    """
+    k, n = len(sizes), sizes.sum()
+    variances = (sds / sds.max()) ** 2
+    direction = np.sqrt(variances * sizes / n)
+    in_between = np.linalg.eigvalsh(np.diag(variances) - np.outer(direction, direction))[1:]
+    df = np.append(np.ones(k - 1), sizes - 1)
+    log_u, step = np.linspace(-25, 25, 2001, retstep=True)
+    rates = []
+    for c in stats.f.isf(LEVELS, k - 1, n - k) * (k - 1) / (n - k):
+        terms = np.outer(np.exp(log_u), np.append(in_between, -c * variances))
+        integrand = np.sin(np.arctan(terms) @ df / 2) * np.exp(-np.log1p(terms**2) @ df / 4)
+        rates.append(0.5 + integrand.sum() * step / np.pi)
+    return np.array(rates)
+
+
+def _expected_rates(sizes: np.ndarray, sds: np.ndarray, replications: int) -> Approx:
+    rates = true_sizes(sizes, sds)
+    return Approx(rates, np.sqrt(rates * (1 - rates) / replications))
+
+
+def _design(sizes: list[int], sds: list[float]) -> Callable[[np.random.Generator], tuple[Any, ...]]:
+    def draw(rng: np.random.Generator) -> tuple[Any, ...]:
+        order = rng.permutation(len(sizes))
+        stretched = np.array(sds) * rng.uniform(1, 1.1, len(sds))
+        return np.array(sizes)[order], np.round(stretched, 1)[order], _REPLICATIONS
+
+    return draw
+
+
+null_pvalues = SimulationTask(
+    name="null_pvalues",
+    points=4,
+    covers=("Q11", "Q28"),
+    section="choice-size-power",
+    parameters=("sizes", "sds", "replications", "rng"),
+    # A count of rare rejections is not normal, which the absolute tolerance allows for.
+    outputs=(Output("rejection_rates", atol=0.004),),
+    cases=(
+        Case(
+            Text("winzige Gruppen, ähnliche Streuungen", "tiny groups, similar spreads"),
+            _design([2, 2, 3], [3, 3, 3]),
+            count=1,
+        ),
+        Case(
+            Text("die kleine Gruppe streut stark", "the small group is widely spread"),
+            _design([24, 18, 4], [2, 2, 5]),
+            count=1,
+        ),
+        Case(
+            Text("die große Gruppe streut stark", "the large group is widely spread"),
+            _design([3, 4, 5, 25], [2, 2, 2, 4]),
+            count=1,
+        ),
+        Case(Text("zwei Gruppen", "two groups"), _design([30, 5], [4, 12]), count=1),
+    ),
+    reference=_expected_rates,
+    shape=lambda sizes, sds, replications: (replications,),
+    summary=lambda pvalues, *_: (pvalues[:, None] <= LEVELS).mean(axis=0),
+)
+
+_Rng = np.random.Generator
+
+
+@null_pvalues.right
+def _with_scipy(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
+    samples = [rng.normal(0, sd, (replications, n)) for n, sd in zip(sizes, sds, strict=True)]
+    return stats.f_oneway(*samples, axis=1).pvalue
+
+
+@null_pvalues.right
+def _from_sums_of_squares(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
+    k, n = len(sizes), sum(sizes)
+    y = 100 + np.repeat(sds, sizes)[:, None] * rng.standard_normal((n, replications))
+    within = sum(len(part) * part.var(axis=0) for part in np.split(y, np.cumsum(sizes)[:-1]))
+    between = n * y.var(axis=0) - within
+    return list(1 - stats.f.cdf(between / (k - 1) / (within / (n - k)), k - 1, n - k))
+
+
+def _f_values(sizes: Any, sds: Any, replications: int, rng: _Rng, means: Any = 0) -> np.ndarray:
+    groups = zip(sizes, *np.broadcast_arrays(means, sds), strict=True)
+    samples = [rng.normal(mean, sd, (replications, n)) for n, mean, sd in groups]
+    return stats.f_oneway(*samples, axis=1).statistic
+
+
+def _upper_tail(f: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    return stats.f.sf(f, len(sizes) - 1, sizes.sum() - len(sizes))
+
+
+@null_pvalues.mistake(
+    "variances-as-scale",
+    de="Ihre Gruppen streuen zu verschieden: Sie haben die Varianzen übergeben, wo `rng.normal` "
+    "Standardabweichungen erwartet.",
+    en="The spreads of your groups differ too much: you passed the variances where `rng.normal` "
+    "expects standard deviations.",
+    score=(0, 0.5),
+)
+def _variances_as_scale(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
+    return _upper_tail(_f_values(sizes, sds**2, replications, rng), sizes)
+
+
+@null_pvalues.mistake(
+    "one-spread-for-all",
+    de="Ihr Test hält sein Niveau immer ein. Das geschieht, wenn alle Gruppen mit derselben "
+    "Streuung gezogen werden; jede Gruppe braucht ihre eigene.",
+    en="Your test always keeps to its level. That happens when all groups are drawn with the same "
+    "spread; each group needs its own.",
+    score=0.25,
+)
+def _one_spread(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
+    return _upper_tail(_f_values(sizes, np.ones(len(sizes)), replications, rng), sizes)
+
+
+@null_pvalues.mistake(
+    "sds-as-means",
+    de="Bei Ihnen unterscheiden sich die Erwartungswerte, die Nullhypothese ist also falsch. Das "
+    "erste Argument von `rng.normal` ist der Erwartungswert, nicht die Streuung.",
+    en="Your groups differ in expectation, so the null hypothesis is false. The first argument of "
+    "`rng.normal` is the expectation, not the spread.",
+    score=(0, 0.25),
+)
+def _sds_as_means(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
+    return _upper_tail(_f_values(sizes, 1, replications, rng, means=sds), sizes)
+
+
+@null_pvalues.mistake(
+    "equal-sizes",
+    de="Ihre Ablehnungsraten gehören zu gleich großen Gruppen. Gerade das Zusammentreffen "
+    "ungleicher Größen und ungleicher Streuungen soll die Simulation aber zeigen.",
+    en="Your rejection rates are those of groups of equal size. But it is the meeting of unequal "
+    "sizes and unequal spreads that the simulation is meant to show.",
+    score=0.25,
+)
+def _equal_sizes(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
+    sizes = np.full(len(sizes), sizes[0])
+    return _upper_tail(_f_values(sizes, sds, replications, rng), sizes)
+
+
+@null_pvalues.mistake(
+    "lower-tail",
+    de="Ihre p-Werte messen die Fläche links von $F$. Gegen die Nullhypothese sprechen aber große "
+    "Werte von $F$.",
+    en="Your p-values measure the area to the left of $F$. But it is large values of $F$ that "
+    "speak against the null hypothesis.",
+    score=0.25,
+    section="anova-test",
+)
+def _lower_tail(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
+    return 1 - _upper_tail(_f_values(sizes, sds, replications, rng), sizes)
+
+
+@null_pvalues.mistake(
+    "f-not-p",
+    de="Sie geben die F-Werte zurück. Gefragt sind ihre p-Werte.",
+    en="You return the F values. The task asks for their p-values.",
+    section="anova-test",
+)
+def _f_not_p(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
+    return _f_values(sizes, sds, replications, rng)
+
+
+@null_pvalues.mistake(
+    "sums-not-mean-squares",
+    de="Ihr Test lehnt fast nie ab. Das passt zum Quotienten der Quadratsummen; F-verteilt ist "
+    "erst der Quotient der mittleren Quadratsummen.",
+    en="Your test hardly ever rejects. That fits the ratio of the sums of squares; it is the ratio "
+    "of the mean squares that has an F distribution.",
+    section="anova-test",
+)
+def _ratio_of_sums(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
+    k, n = len(sizes), sizes.sum()
+    return _upper_tail(_f_values(sizes, sds, replications, rng) * (k - 1) / (n - k), sizes)
