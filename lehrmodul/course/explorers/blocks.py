@@ -50,7 +50,7 @@ EXPLORER = Explorer(
     title=Text("Ausprobieren: Was Blöcke bringen", "Try it: what blocks gain"),
     introduction=Text(
         "Drei Behandlungen in vier Blöcken, simuliert und zweimal ausgewertet. Die ersten beiden "
-        "Regler setzen den Abstand benachbarter Behandlungs- und Blockmittel.",
+        "Regler bestimmen den Abstand benachbarter Behandlungs- und Blockmittel.",
         "Three treatments in four blocks, simulated and analysed twice. The first two sliders "
         "set the gap between neighbouring treatment means and block means.",
     ),
@@ -78,7 +78,7 @@ EXPLORER = Explorer(
     words={
         "treatment": Text("Behandlung", "Treatment"),
         "block": symbol("Block"),
-        "error": Text("Rest", "Residual"),
+        "error": Text("Residuum", "Residual"),
         "response": Text("Zielvariable", "Response"),
         "one": _ONE_WAY,
         "two": _TWO_WAY,
@@ -88,8 +88,8 @@ EXPLORER = Explorer(
     rows=(
         Row(Text("SS Behandlung", "SS treatment"), ("ss_treatment_one", "ss_treatment_two")),
         Row(Text("SS Block", "SS block"), ("", "ss_block")),
-        Row(Text("SS Rest", "SS residual"), ("ss_error_one", "ss_error_two")),
-        Row(Text("FG Rest", "df residual"), ("df_one", "df_two"), 0),
+        Row(Text("SS Residuum", "SS residual"), ("ss_error_one", "ss_error_two")),
+        Row(Text("FG Residuum", "df residual"), ("df_one", "df_two"), 0),
         Row(symbol("F"), ("f_one", "f_two")),
         Row(Text("p-Wert", "p-value"), ("p_one", "p_two"), 3),
     ),

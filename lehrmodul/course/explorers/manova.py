@@ -56,10 +56,10 @@ EXPLORER = Explorer(
         "origin; the correlation and the standard deviation hold within every group.",
     ),
     sliders=(
-        _mean("x2", 2, "y₁", 1),
+        _mean("x2", 2, "y₁", 1.2),
         _mean("y2", 2, "y₂", 0),
         _mean("x3", 3, "y₁", 0),
-        _mean("y3", 3, "y₂", 1),
+        _mean("y3", 3, "y₂", 0.5),
         Slider("r", Text("Korrelation", "Correlation"), -0.9, 0.9, 0),
         Slider("sd", Text("Standard\N{SOFT HYPHEN}abweichung", "Standard deviation"), 0.5, 2, 1),
     ),
