@@ -25,16 +25,22 @@
     });
   }
 
-  // Whatever scrolls sideways has to be within reach of the keyboard.
+  // Whatever scrolls sideways has to show it, and to be within reach of the keyboard.
   function setUpScrolling() {
+    const markRest = (box) =>
+      box.classList.toggle("scrolls-on", box.scrollLeft + box.clientWidth < box.scrollWidth - 4);
     const observer = new ResizeObserver((entries) => {
       for (const { target } of entries) {
         if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
         else target.removeAttribute("tabindex");
+        markRest(target);
       }
     });
     const boxes = "article :is(div.math, span.math, pre, .output, .pst-scrollable-table-container)";
-    document.querySelectorAll(boxes).forEach((box) => observer.observe(box));
+    for (const box of document.querySelectorAll(boxes)) {
+      observer.observe(box);
+      box.addEventListener("scroll", () => markRest(box), { passive: true });
+    }
   }
 
   function unfoldForPrinting() {

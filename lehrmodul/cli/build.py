@@ -1,6 +1,7 @@
 """``lehrmodul build``: the book as a static site."""
 
 import argparse
+import os
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
@@ -24,6 +25,13 @@ def register(commands: Commands) -> None:
     parser.add_argument("--serve", action="store_true", help="then show the site on localhost")
     parser.add_argument(
         "--port", type=natural_number, default=8000, help="the port for --serve (default: 8000)"
+    )
+    parser.add_argument(
+        "--book-url",
+        metavar="URL",
+        default=os.environ.get("LEHRMODUL_BOOK_URL") or None,
+        help="where the site will be published, for the links in its notebooks and sheets "
+        "(or LEHRMODUL_BOOK_URL)",
     )
     parser.add_argument(
         "--only",
@@ -52,6 +60,7 @@ def run(arguments: argparse.Namespace) -> None:
             languages=[arguments.lang] if arguments.lang else LANGUAGES,
             pdf=arguments.pdf,
             only=[Path(page).stem for page in arguments.only],
+            url=arguments.book_url,
             cache=arguments.cache,
         )
         print(f"The book is at {arguments.out / 'index.html'}")

@@ -13,13 +13,14 @@ from lehrmodul.course.book.settings import page_names, read_settings
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = page_names(read_settings(ROOT / "_toc.yml", "en"))
 
-_LISTING = re.compile(r"^ *```+(?!`*\{)\w*\n.*?^ *```+$", re.MULTILINE | re.DOTALL)
+# A fence without a language is the end of a directive; listings name theirs.
+_LISTING = re.compile(r"^ *```+\w+\n.*?^ *```+$", re.MULTILINE | re.DOTALL)
 _CODE_SPAN = re.compile(r"`[^`\n]+`")
 _FORMULA = re.compile(r"\$\$(?P<display>.+?)\$\$|(?<!\\)\$(?P<inline>[^$]+?)\$", re.DOTALL)
 _STRUCTURE = re.compile(
     r"^(?P<heading>#+) "
     r"|^(?P<label>\([\w-]+\)=)$"
-    r"|^ *(?:```+|:::+)(?P<directive>\{(?:sheet|explorer|api)\} .+|\{[\w:-]+\})"
+    r"|^ *(?:```+|:::+)(?P<directive>\{(?:sheet|explorer|api|question-map)\} .+|\{[\w:-]+\})"
     r"|^ *(?P<option>:(?:label|name|class): .+)$"
     r"|\$\$ *(?P<equation>\([\w-]+\))$",
     re.MULTILINE,

@@ -8,6 +8,7 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 
 from lehrmodul._errors import SetupError
+from lehrmodul._outline import CHAPTERS
 from lehrmodul.cli import main
 from lehrmodul.course.book import cache
 from lehrmodul.course.book.pdf import require_latex
@@ -48,7 +49,7 @@ show({"Λ": 0.25})
 
 ```{quiz}
 ```
-"""
+""" + "".join(f"\n({label})=\n## Abschnitt\n" for label in CHAPTERS["01-scenario"])
 
 
 class SmallBook:
@@ -82,7 +83,9 @@ def book(tmp_path):
 
 def test_code_runs_again_for_a_new_library_but_not_for_new_wording(book, monkeypatch):
     sources = sorted(book.root.rglob("*"))
-    page = book.build()
+    page = book.build(url="https://example.org/c")
+    for download in ("notebooks/01-scenario.ipynb", "sheets/01-estimators.ipynb"):
+        assert b"https://example.org/c/de/0" in (book.out / "de" / download).read_bytes()
     assert "Wilks’ Text" in page
     assert "0,25" in page
     assert "language-switch" not in page
@@ -103,9 +106,11 @@ def test_a_warning_fails_every_build_until_it_is_mended(book):
     assert not book.out.exists()
 
 
-def test_a_failing_cell_fails_the_build(book):
-    book.edit('show({"Λ": 0.25})', "1 / 0")
-    with pytest.raises(SetupError, match="ZeroDivisionError"):
+def test_a_page_cannot_rely_on_an_earlier_one_and_its_failing_cell_is_named(book):
+    front_matter = CHAPTER[: CHAPTER.index("# Kapitel")]
+    later_page = f"{front_matter}# Start\n\n```{{code-cell}}\nshow(1)\n```\n"
+    (book.root / "book/de/index.md").write_text(later_page, encoding="utf-8")
+    with pytest.raises(SetupError, match=r"(?s)book.de.index\.md:7:.*NameError: name 'show'"):
         book.build()
 
 
@@ -146,6 +151,7 @@ def test_which_changes_count_as_a_new_library(tmp_path, file, invalidates):
     [
         (["--pdf"], "apt install texlive-xetex"),
         (["--only", "04-wilk"], "no page '04-wilk'"),
+        (["--book-url", "example.org"], "must begin with https://"),
         (["--serve", "--port", "70000"], "port 70000"),
         (["--out", str(ROOT / "book" / "site")], "among the book's sources"),
     ],

@@ -61,16 +61,18 @@ def test_formulas_in_a_box_stay_on_one_line_and_keep_their_number():
         '<div class="admonition"><p class="admonition-title">Theorem 1</p><p>It costs $5 * 2.</p>'
         '<div class="math"><span class="eqno">(3.1)</span>\\[\nT_a =\n S_a + W_a\\]</div></div>'
     )
-    assert sources(page_notebook(html, [], "page", "en"), "markdown") == [
+    assert sources(page_notebook(html, [], "en", None), "markdown") == [
         "> **Theorem 1**\n>\n> It costs \\\\$5 \\* 2.\n>\n> $$T_a = S_a + W_a \\tag{3.1}$$"
     ]
 
 
 @pytest.mark.parametrize(
     ("address", "expected"),
-    [("", "there"), ("https://example.org/c/", "[there](https://example.org/c/de/other.html#x)")],
+    [
+        (None, "there"),
+        ("https://example.org/c/de/page.html", "[there](<https://example.org/c/de/other.html#x>)"),
+    ],
 )
-def test_links_into_the_book_need_its_address(monkeypatch, address, expected):
-    monkeypatch.setenv("LEHRMODUL_BOOK_URL", address)
-    notebook = page_notebook('<p><a href="other.html#x">there</a></p>', [], "page", "de")
+def test_links_into_the_book_need_its_address(address, expected):
+    notebook = page_notebook('<p><a href="other.html#x">there</a></p>', [], "de", address)
     assert sources(notebook, "markdown") == [expected]

@@ -9,7 +9,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 from lehrmodul._outline import CHAPTERS, SECTIONS
-from lehrmodul.tasks.catalogue import sheet_names
+from lehrmodul.tasks.catalogue import find_task, sheet_names
 from tests.book.sources import PAGES
 
 in_both_languages = pytest.mark.parametrize("lang", ["de", "en"])
@@ -55,6 +55,21 @@ def test_the_sheets_come_without_solutions(site, lang):
 
 
 @in_both_languages
+def test_a_sheet_is_offered_by_the_chapters_that_the_overview_names(site, lang):
+    offered = [
+        (f"{name}.html", parsed(site / lang / f"{name}.html").select_one(".sheet-download")["href"])
+        for name in CHAPTERS
+    ]
+    listed = [
+        (urlsplit(link["href"]).path, card.select_one(".sheet-download")["href"])
+        for card in parsed(site / lang / "sheets.html").select(".sheet")
+        for link in card.select("a.reference")
+    ]
+    assert listed == offered
+    assert {sheet for _, sheet in listed} == {f"sheets/{name}.ipynb" for name in sheet_names()}
+
+
+@in_both_languages
 def test_every_numbered_question_leads_to_a_section_and_a_sheet(site, lang):
     entries = parsed(site / lang / "questions.html").select(".self-check")
     assert [entry.span.text for entry in entries] == [f"Q{number}" for number in range(1, 29)]
@@ -63,6 +78,21 @@ def test_every_numbered_question_leads_to_a_section_and_a_sheet(site, lang):
         assert section.split(".")[0] in CHAPTERS
         assert sheets
         assert all(link.startswith("sheets.html#sheet-") for link in sheets)
+
+
+def test_the_map_gives_the_numbers_that_the_tasks_have_in_the_notebooks(site):
+    mapped = {
+        (entry.span.text, link["href"].removeprefix("sheets.html#sheet-"), number)
+        for entry in parsed(site / "en" / "questions.html").select(".self-check")
+        for link in entry.select(".reading a")[1:]
+        for number in re.findall(r"\d+", link.next_sibling)
+    }
+    covered = set()
+    for name in sheet_names():
+        text = (site / "en" / "sheets" / f"{name}.ipynb").read_text(encoding="utf-8")
+        for number, task in re.findall(r"### Task (\d+).*?Task: (\w+)", text, re.DOTALL):
+            covered |= {(question, name, number) for question in find_task(task).covers}
+    assert mapped == covered
 
 
 ENGLISH = re.compile(

@@ -63,3 +63,8 @@ def test_the_checks_notice_a_faulty_page(reader):
     assert page.evaluate(TOO_WIDE)
     assert reader.serious_findings("color-contrast")
     assert "a fault" in reader.problems.pop()
+    # The same server, but above the site's folder.
+    page.evaluate("fetch('/elsewhere').catch(() => {})")
+    reader.settle()
+    assert any("request outside the site" in problem for problem in reader.problems)
+    reader.problems.clear()

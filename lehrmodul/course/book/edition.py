@@ -7,14 +7,14 @@ import subprocess
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 from lehrmodul._errors import SetupError
-from lehrmodul._outline import book_url
 from lehrmodul.course.book import cache
 from lehrmodul.course.book.staging import stage
 
-# The extension prints this for each page that it has read or written.
+# The extension prints this for each page that it has run, read or written.
 PAGE_DONE = "lehrmodul: page done"
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
@@ -31,6 +31,8 @@ class Edition:
     pdf: bool = False
     # The pages of a preview; empty for the whole book.
     only: tuple[str, ...] = ()
+    # Where the site will be published, if that is known.
+    url: str | None = None
 
     @property
     def source(self) -> Path:
@@ -40,7 +42,7 @@ class Edition:
         stage(self.root, self.lang, self.source, self.only)
         library = cache.library_fingerprint()
         cache.discard_unless(self.work / "results", library)
-        parsing = f"{library} {cache.renderer_fingerprint()} {book_url()}"
+        parsing = f"{library} {cache.renderer_fingerprint()}"
         for builder in ("html", "latex"):
             cache.discard_unless(self.work / builder, parsing)
         self._install_kernel()
@@ -94,7 +96,8 @@ class Edition:
                     page_done()
         text = _COLOUR.sub("", log.read_text(encoding="utf-8", errors="replace"))
         text = text.replace(str(self.source), str(self.root / "book" / self.lang))
-        return worker.returncode, [line for line in text.splitlines() if line.strip()]
+        lines = (line for line in text.splitlines() if line.strip())
+        return worker.returncode, [line for line, _ in groupby(lines)]
 
     def _sphinx_config(self) -> dict[str, object]:
         book = self.root / "book"
@@ -107,6 +110,7 @@ class Edition:
             "nb_execution_cache_path": str(self.work / "results" / "notebooks"),
             "lehrmodul_languages": list(self.languages),
             "lehrmodul_pdf": self.pdf,
+            "lehrmodul_url": self.url or "",
         }
 
     def _install_kernel(self) -> None:

@@ -14,9 +14,9 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from lehrmodul._language import Text
-from lehrmodul._outline import LOCAL_BOOK_URL, book_url
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+_UNWANTED = ".headerlink, .toctree-wrapper, script, style"
 _EXPLORER = Text(
     "In der Webausgabe des Buchs steht hier eine Grafik mit Schiebereglern.",
     "In the web edition of the book, a figure with sliders stands here.",
@@ -24,12 +24,15 @@ _EXPLORER = Text(
 _WHY = Text("Stimmt ({letter})?", "Is ({letter}) right?")
 
 
-def page_notebook(html: str, code: list[str], page: str, lang: str) -> NotebookNode:
-    """``code`` is the source of each cell that the page shows, be it only by its figure."""
+def page_notebook(html: str, code: list[str], lang: str, address: str | None) -> NotebookNode:
+    """``code`` is the source of each cell that the page shows, be it only by its figure.
+
+    A notebook travels, so it links into the book only if the page has a public ``address``.
+    """
     soup = BeautifulSoup(html, "html.parser")
-    for unwanted in soup.select(".headerlink, .toctree-wrapper, script, style"):
+    for unwanted in soup.select(_UNWANTED if address else f"{_UNWANTED}, .sheet-links"):
         unwanted.decompose()
-    markdown = _Markdown(page, lang)
+    markdown = _Markdown(lang, address)
     sources = iter(code)
     cells: list[NotebookNode] = []
     for element in _flattened(soup):
@@ -57,25 +60,24 @@ def _flattened(parent: Tag) -> Iterator[Tag]:
 
 
 class _Markdown(MarkdownConverter):
-    def __init__(self, page: str, lang: str) -> None:
+    def __init__(self, lang: str, address: str | None) -> None:
         super().__init__(
             heading_style="atx", bullets="-", wrap=True, wrap_width=None, escape_misc=False
         )
         self._lang = lang
-        self._address = f"{book_url().rstrip('/')}/{lang}/{page}.html"
+        self._address = address
 
     def of(self, element: Tag) -> str:
-        return re.sub(r"\n{3,}", "\n\n", self.convert(str(element))).strip()
+        return re.sub(r"\n{3,}", "\n\n", self.convert_soup(element)).strip()
 
     def escape(self, text: str, parent_tags: Any) -> str:
         return re.sub(r"([*_`]|<(?=\w))", r"\\\1", text).replace("$", r"\\$")
 
     def convert_a(self, el: Tag, text: str, parent_tags: Any) -> str:
         target = str(el.get("href", ""))
-        # A notebook travels; a link into the book is of use only if the book has an address.
-        if "://" not in target and book_url() == LOCAL_BOOK_URL:
+        if "://" not in target and not self._address:
             return text
-        return f"[{text}]({urljoin(self._address, target)})"
+        return f"[{text}](<{urljoin(self._address or '', target)}>)"
 
     def convert_span(self, el: Tag, text: str, parent_tags: Any) -> str:
         classes = el.get_attribute_list("class")

@@ -29,12 +29,14 @@ def build_site(
     languages: Sequence[str] = LANGUAGES,
     pdf: bool = False,
     only: Sequence[str] = (),
+    url: str | None = None,
     cache: Path | None = None,
     root: Path | None = None,
 ) -> None:
     """Write ``index.html`` and a folder per language to ``out``; on failure, change nothing there.
 
-    ``only`` names the pages of a preview. ``root`` holds the sources.
+    ``only`` names the pages of a preview. The notebooks to download link to the site at ``url``.
+    ``root`` holds the sources.
     """
     root = root or source_root()
     pages = page_names(read_settings(root / "_toc.yml", languages[0]))
@@ -51,9 +53,12 @@ def build_site(
     # A folder of our own, because it gets emptied and the user may have named its parent.
     work = (cache or default_cache(root)).resolve() / ("book-preview" if only else "book-editions")
     work.mkdir(parents=True, exist_ok=True)
-    editions = [Edition(root, lang, work / lang, available, pdf, tuple(only)) for lang in languages]
+    editions = [
+        Edition(root, lang, work / lang, available, pdf, tuple(only), url) for lang in languages
+    ]
+    files = {} if only else _sheets(languages, url)
     with FileLock(work / "lock"):
-        files = _render_all(editions, len(pages))
+        files |= _render_all(editions, len(pages))
         files["index.html"] = _landing_page(root, available)
         # GitHub Pages would otherwise hide the folders that start with an underscore.
         files[".nojekyll"] = b""
@@ -64,24 +69,26 @@ def _is_built(out: Path, lang: str) -> bool:
     return published(out, f"{lang}/index.html")
 
 
+def _sheets(languages: Sequence[str], url: str | None) -> dict[str, bytes]:
+    return {
+        f"{lang}/sheets/{name}.ipynb": serialise(student_notebook(name, lang, url))
+        for lang in languages
+        for name in sheet_names()
+    }
+
+
 def _render_all(editions: list[Edition], pages: int) -> dict[str, bytes]:
     for edition in editions:
         edition.prepare()
-    # Each page is read and written for the site, and read once more for the PDF.
-    steps = sum(pages * (2 + edition.pdf) + edition.pdf for edition in editions)
+    # Each page is run, read and written for the site, and read once more for the PDF.
+    steps = sum(pages * (3 + edition.pdf) + edition.pdf for edition in editions)
     layout = "{l_bar}{bar}| {elapsed}"
     with (
         tqdm(total=steps, desc="Building", bar_format=layout, disable=None, leave=False) as bar,
         ThreadPoolExecutor() as pool,
     ):
         built = pool.map(lambda edition: _render(edition, bar.update), editions)
-        sheets = {
-            f"{edition.lang}/sheets/{name}.ipynb": serialise(student_notebook(name, edition.lang))
-            for edition in editions
-            if not edition.only
-            for name in sheet_names()
-        }
-        return sheets | {name: content for files in built for name, content in files.items()}
+        return {name: content for files in built for name, content in files.items()}
 
 
 def _render(edition: Edition, step_done: Callable[[], object]) -> dict[str, bytes]:

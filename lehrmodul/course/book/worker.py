@@ -1,5 +1,6 @@
 """One run of jupyter-book. It needs its own process, since Sphinx's language is global."""
 
+import gc
 import json
 import sys
 from pathlib import Path
@@ -8,6 +9,8 @@ from jupyter_book.sphinx import build_sphinx
 
 
 def main() -> int:
+    # Sphinx loads a whole page for each link to a figure; collecting after each would be slow.
+    gc.set_threshold(200_000)
     job = json.load(sys.stdin)
     source = Path(job["source"])
     status = build_sphinx(

@@ -6,6 +6,7 @@ from sphinx.util.typing import ExtensionMetadata
 from lehrmodul.course.book.edition import PAGE_DONE
 
 _PARTS = (
+    "execution",
     "markup",
     "folds",
     "questions",
@@ -22,6 +23,7 @@ _PARTS = (
 def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_config_value("lehrmodul_languages", [], "html")
     app.add_config_value("lehrmodul_pdf", False, "html")
+    app.add_config_value("lehrmodul_url", "", "html")
     for part in _PARTS:
         app.setup_extension(f"{__name__}.{part}")
     for event in ("doctree-read", "html-page-context"):

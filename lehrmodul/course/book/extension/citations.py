@@ -1,4 +1,4 @@
-"""Citations after the APA's pattern, which psychologists know and which needs no translation."""
+"""Citations after the APA's pattern, which psychologists know."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -23,6 +23,21 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinxcontrib.bibtex.plugin import register_plugin
 from sphinxcontrib.bibtex.style.referencing import BracketStyle, PersonStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
+
+from lehrmodul._language import Text
+
+_UNDATED = Text("o. J.", "n.d.")
+_EDITION = Text("{number}. Aufl.", "{number}{suffix} ed.")
+
+
+def _localise_entries(app: Sphinx, env: Any, pages: list[str]) -> None:
+    """Fill in the little in an entry that depends on the language."""
+    for entry in env.get_domain("cite").bibdata.data.entries.values():
+        entry.fields.setdefault("year", _UNDATED(app.config.language))
+        if (number := entry.fields.get("edition", "")).isdecimal():
+            last_digit = "" if number[-2:-1] == "1" else number[-1]
+            suffix = {"1": "st", "2": "nd", "3": "rd"}.get(last_digit, "th")
+            entry.fields["edition"] = _EDITION(app.config.language, number=number, suffix=suffix)
 
 
 def _round_brackets() -> BracketStyle:
@@ -99,4 +114,5 @@ class _PlainList(SphinxPostTransform):
 def setup(app: Sphinx) -> None:
     register_pybtex_plugin("pybtex.style.formatting", "lehrmodul", _InList)
     register_plugin("sphinxcontrib.bibtex.style.referencing", "lehrmodul", _InText)
+    app.connect("env-before-read-docs", _localise_entries)
     app.add_post_transform(_PlainList)

@@ -25,7 +25,9 @@ def _write_notebook(
         return
     source = read_myst_markdown_notebook(Path(app.env.doc2path(page)).read_text(encoding="utf-8"))
     code = [source.cells[index].source for index in shown]
-    notebook = page_notebook(context["body"], code, page, app.config.language)
+    lang, url = app.config.language, app.config.lehrmodul_url
+    address = f"{url.rstrip('/')}/{lang}/{page}.html" if url else None
+    notebook = page_notebook(context["body"], code, lang, address)
     context["notebook"] = f"notebooks/{page}.ipynb"
     target = Path(app.outdir, context["notebook"])
     target.parent.mkdir(exist_ok=True)

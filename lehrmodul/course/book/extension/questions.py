@@ -36,9 +36,9 @@ def named_question(id: str, body: list[nodes.Node]) -> nodes.Node:
     )
 
 
-class _FromBank(BookDirective):
-    def bank(self) -> Bank:
-        path = BANK_FOLDER / f"chapter-{self.env.docname[:2]}.toml"
+class FromBank(BookDirective):
+    def bank(self, page: str) -> Bank:
+        path = BANK_FOLDER / f"chapter-{page[:2]}.toml"
         self.env.note_dependency(str(path))
         try:
             return read_bank(path)
@@ -49,20 +49,23 @@ class _FromBank(BookDirective):
         link = self.phrase(_READ(self.lang, link=section_link(section, self.lang)))
         return [nodes.paragraph("", "", *link, classes=["reading"])]
 
+    def model_answer(self, item: SelfCheck, *closing: nodes.Node) -> nodes.Node:
+        answer = [*self.blocks(item.answer(self.lang)), *closing]
+        return fold([nodes.Text(_ANSWER(self.lang))], answer, "answer")
 
-class SelfChecks(_FromBank):
+
+class SelfChecks(FromBank):
     def run(self) -> list[nodes.Node]:
-        return [self._item(item) for item in self.bank().self_checks]
+        return [self._item(item) for item in self.bank(self.env.docname).self_checks]
 
     def _item(self, item: SelfCheck) -> nodes.Node:
-        answer = [*self.blocks(item.answer(self.lang)), *self.reading(item.section)]
-        folded = fold([nodes.Text(_ANSWER(self.lang))], answer, "answer")
+        folded = self.model_answer(item, *self.reading(item.section))
         return named_question(item.id, [*self.blocks(item.question(self.lang)), folded])
 
 
-class Quiz(_FromBank):
+class Quiz(FromBank):
     def run(self) -> list[nodes.Node]:
-        items = list(enumerate(self.bank().choices, start=1))
+        items = list(enumerate(self.bank(self.env.docname).choices, start=1))
         if not self.in_print:
             return [self._on_screen(number, item) for number, item in items]
         solutions = [self._printed_solution(number, item) for number, item in items]

@@ -1,0 +1,89 @@
+"""Run the pages' code and store the results where MyST-NB looks for them.
+
+Left to itself, MyST-NB starts a kernel for each page, and importing SciPy, pandas and Matplotlib
+that often takes longer than all the book's calculations.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory, mkdtemp
+from typing import Any
+
+from jupyter_cache import get_cache
+from jupyter_cache.base import CacheBundleIn, JupyterCacheAbstract
+from myst_nb.core.read import create_nb_reader
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_notebook
+from sphinx.application import Sphinx
+from sphinx.errors import SphinxError
+
+from lehrmodul.course.book.edition import PAGE_DONE
+
+# A page sees no name and no file of the pages before it.
+_FRESH_START = "%reset -f\n%xmode Plain\n__import__('os').chdir({folder!r})"
+
+
+class _CodeFailed(SphinxError):
+    category = "A page's code failed"
+
+
+def _execute(app: Sphinx, env: Any, pages: list[str]) -> None:
+    results = get_cache(env.mystnb_config.execution_cache_path)
+    pending = dict(_without_results(env, pages, results))
+    if not pending:
+        return
+    failures = []
+    timeout = env.mystnb_config.execution_timeout
+    client = NotebookClient(new_notebook(), timeout=timeout, record_timing=False)
+    with TemporaryDirectory() as scratch, client.setup_kernel(cwd=scratch):
+        for path, notebook in pending.items():
+            start = new_code_cell(_FRESH_START.format(folder=mkdtemp(dir=scratch)))
+            try:
+                _run(client, new_notebook(cells=[start]))
+                _run(client, notebook)
+            except CellExecutionError:
+                failures.append(_failure(path, notebook))
+            except (CellTimeoutError, DeadKernelError) as error:
+                failures.append(f"{path}: {error}")
+                break
+            else:
+                bundle = CacheBundleIn(notebook, path)
+                results.cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
+            print(PAGE_DONE, flush=True)
+    if failures:
+        raise _CodeFailed("\n".join(failures))
+
+
+def _run(client: NotebookClient, notebook: NotebookNode) -> None:
+    client.nb = notebook
+    client.execute(cleanup_kc=False)
+
+
+def _without_results(
+    env: Any, pages: list[str], results: JupyterCacheAbstract
+) -> Iterator[tuple[str, NotebookNode]]:
+    for page in pages:
+        path = str(env.doc2path(page))
+        text = Path(path).read_text(encoding=env.config.source_encoding)
+        if reader := create_nb_reader(path, env.myst_config, env.mystnb_config, text):
+            notebook = reader.read(text)
+            try:
+                results.match_cache_notebook(notebook)
+            except KeyError:
+                yield path, notebook
+
+
+def _failure(path: str, notebook: NotebookNode) -> str:
+    line, error = next(
+        (line, output)
+        for line, cell in zip(notebook.metadata.source_map, notebook.cells, strict=True)
+        for output in cell.get("outputs", [])
+        if output.output_type == "error"
+    )
+    return "\n".join([f"{path}:{line}: in the cell that starts here:", *error.traceback])
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("env-before-read-docs", _execute)
