@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from scipy import stats
 
 from lehrmodul._errors import InputError
-from lehrmodul.analysis.multiplicity import holm
 from lehrmodul.analysis.sample import Sample
 from lehrmodul.stats import box_m, two_way_anova
+from lehrmodul.stats.post_hoc import holm
 from lehrmodul.stats.univariate import Anova
 
 # Fixed, whatever the level of the tests: a stricter level must not make assumptions look safer.
@@ -47,7 +47,7 @@ def normality(residuals: NDArray[np.float64], responses: list[str]) -> list[Chec
     small = len(residuals) <= _SHAPIRO_LIMIT
     name, test = ("shapiro-wilk", stats.shapiro) if small else ("dagostino", stats.normaltest)
     results = [test(column / np.abs(column).max()) for column in residuals.T]
-    adjusted = holm([result.pvalue for result in results])
+    adjusted = holm(np.array([result.pvalue for result in results]))
     return [
         Check("normality", name, response, float(result.statistic), float(pvalue))
         for response, result, pvalue in zip(responses, results, adjusted, strict=True)

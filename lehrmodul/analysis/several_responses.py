@@ -13,12 +13,12 @@ from lehrmodul._errors import DataWarning, InputError
 from lehrmodul.analysis import assumptions
 from lehrmodul.analysis.assumptions import Check
 from lehrmodul.analysis.messages import note
-from lehrmodul.analysis.multiplicity import holm
 from lehrmodul.analysis.sample import Sample
 from lehrmodul.analysis.settings import MOST_COMPARED_LEVELS, Settings
 from lehrmodul.stats import anova, disco, estimate, manova
 from lehrmodul.stats.distance_components import Disco
 from lehrmodul.stats.multivariate import Manova
+from lehrmodul.stats.post_hoc import holm
 
 _NO_MANOVA = ("too-few-observations", "constant-response", "dependent-responses")
 # From this ratio of standard deviations on, the narrower response hardly moves a distance.
@@ -81,7 +81,7 @@ def _add_manova(result: SeveralResponses) -> None:
         }
         for name, fit in fits.items()
     )
-    result.anovas["pvalue"] = holm(result.anovas["unadjusted_pvalue"])
+    result.anovas["pvalue"] = holm(result.anovas["unadjusted_pvalue"].to_numpy())
     if wilks.k <= MOST_COMPARED_LEVELS:
         result.pairs = {
             name: fits[name].pairwise(adjust=settings.adjust, alpha=settings.alpha)
@@ -152,4 +152,4 @@ def _disco_pairs(y: pd.DataFrame, groups: pd.Series, settings: Settings) -> pd.D
             # Two single observations, or two groups of one and the same value, show no difference.
             rows.append((first, second, nan, 1.0))
     pairs = pd.DataFrame(rows, columns=["first", "second", "statistic", "unadjusted_pvalue"])
-    return pairs.assign(pvalue=holm(pairs["unadjusted_pvalue"]))
+    return pairs.assign(pvalue=holm(pairs["unadjusted_pvalue"].to_numpy()))

@@ -10,7 +10,8 @@ from pathlib import Path
 from lehrmodul._errors import InputError
 from lehrmodul._language import Text
 from lehrmodul.analysis.settings import Settings
-from lehrmodul.cli._options import Commands, add_language, natural_number, positive_integer
+from lehrmodul.cli._options import Commands, add_language, natural_number
+from lehrmodul.cli._reading import add_reading, read
 
 _REPORT_WRITTEN = Text("Bericht geschrieben: {path}", "Report written: {path}")
 
@@ -27,7 +28,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a text table, .xlsx or .sav")
     _add_columns(parser.add_argument_group("columns"))
     _add_analysis(parser.add_argument_group("analysis"))
-    _add_reading(parser.add_argument_group("reading the file (needed only when a message asks)"))
+    add_reading(parser)
     add_language(parser, default="en", help="the language of results and messages (default: en)")
     parser.add_argument("--json", action="store_true", help="print JSON in place of text")
     parser.add_argument(
@@ -75,32 +76,6 @@ def _add_analysis(group: argparse._ArgumentGroup) -> None:
     add("--seed", type=natural_number, metavar="N", help="for the permutations" + default)
 
 
-def _add_reading(group: argparse._ArgumentGroup) -> None:
-    add = group.add_argument
-    add("--sheet", metavar="NAME", help="the worksheet")
-    add("--delimiter", metavar="CHAR", help="one character, 'tab' or 'space'")
-    add("--decimal", metavar="MARK", help="the decimal mark: '.' or ','")
-    add("--encoding", metavar="NAME", help="such as utf-8, cp1252 or mac_roman")
-    add("--header", type=natural_number, metavar="ROW", help="the row of the names; 0 for none")
-    add(
-        "--skip-rows",
-        type=positive_integer,
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="ROW",
-        help="rows to leave out",
-    )
-    add(
-        "--missing",
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="VALUE",
-        help="further missing values, such as -99",
-    )
-
-
 def _number(text: str) -> float:
     try:
         return float(text.replace(",", "."))
@@ -134,19 +109,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _analyse(arguments: argparse.Namespace) -> str:
     from lehrmodul.analysis.sample import long_sample, wide_sample
-    from lehrmodul.data.tables.loading import load_table
-    from lehrmodul.data.tables.model import ReadOptions
 
-    options = ReadOptions(
-        sheet=arguments.sheet,
-        delimiter=arguments.delimiter,
-        decimal=arguments.decimal,
-        encoding=arguments.encoding,
-        header=arguments.header,
-        skip_rows=frozenset(arguments.skip_rows),
-        missing=tuple(arguments.missing),
-    )
-    table = load_table(arguments.file, options)
+    table = read(arguments.file, arguments)
     columns, lang = (arguments.response, arguments.group, arguments.block), arguments.lang
     if arguments.wide:
         sample = wide_sample(table, *columns, lang)
