@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 
 from lehrmodul._language import Text
 from lehrmodul.figures._context import Context
-from lehrmodul.figures._style import GREY, colour, line, points
+from lehrmodul.figures._parts import rate_curve
+from lehrmodul.figures._style import GREY
 from lehrmodul.stats import simulate_tests
 
 LEVEL = 0.05
-# The fewest with which a permutation test is commonly run; its size is exactly LEVEL.
+# The fewest in common use. Without ties, the test's size is then exactly LEVEL.
 PERMUTATIONS = 99
 
 Errors = Callable[[np.random.Generator, tuple[int, ...]], NDArray[np.float64]]
@@ -54,17 +55,13 @@ def sweep(
     return pd.concat(dict(enumerate(tables))).swaplevel()
 
 
-def curve(axes: Axes, x: Sequence[float], rates: pd.DataFrame, series: int, label: str) -> None:
-    """One curve of rejection rates in the band of its Monte Carlo intervals."""
-    axes.fill_between(x, rates["lower"], rates["upper"], color=colour(series), alpha=0.15, lw=0)
-    axes.plot(x, rates["rate"].to_numpy(), label=label, ms=5, **line(series) | points(series))
-
-
 def curves(context: Context, axes: Axes, x: Sequence[float], rates: pd.DataFrame) -> None:
     """A curve for every test of a `sweep`."""
     for test in rates.index.unique(0):
         series, name = _TESTS[test]
-        curve(axes, x, rates.loc[test], series, name(context.lang))
+        rate_curve(axes, x, rates.loc[test], series, name(context.lang))
+        # Curves often coincide, and a filled marker would hide the one beneath it.
+        axes.lines[-1].set(markersize=7.5, markerfacecolor="none", markeredgewidth=1.4)
     rate_axis(axes)
 
 

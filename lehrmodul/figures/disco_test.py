@@ -1,5 +1,7 @@
 """Figures of the chapter on the DISCO test."""
 
+from itertools import product
+
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 from scipy import stats
@@ -9,10 +11,9 @@ from lehrmodul.data.datasets import load_dataset
 from lehrmodul.data.names import display_name
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._data import Dataset
-from lehrmodul.figures._parts import legend_above
+from lehrmodul.figures._parts import legend_above, rate_curve
 from lehrmodul.figures._rates import (
     LEVEL,
-    curve,
     curves,
     logarithmic_axis,
     rate_axis,
@@ -88,10 +89,10 @@ def disco_permutations(context: Context) -> None:
     "disco-consistency",
     Text("Teststärke bei Index 1 und 2", "Power at index 1 and 2"),
     height=3.8,
-    replications=300,
+    replications=500,
 )
 def disco_consistency(context: Context) -> None:
-    sizes = [5, 10, 20, 40, 80]
+    indices, sizes = [1, 2], [5, 10, 20, 40, 80]
     alternatives = {
         context.text("Lage", "Location"): {"means": [[0.0], [1.0]]},
         context.text("Streuung", "Spread"): {"covariance": [[[1.0]], [[9.0]]]},
@@ -99,10 +100,15 @@ def disco_consistency(context: Context) -> None:
     }
     panels = context.figure.subplots(1, 3, sharey=True)
     for axes, (title, alternative) in zip(panels, alternatives.items(), strict=True):
-        for series, index in enumerate([1, 2]):
-            scenarios = ({"sizes": [n, n], "m": 1, "index": index, **alternative} for n in sizes)
-            rates = sweep(context, ["disco"], scenarios).loc["disco"]
-            curve(axes, sizes, rates, series, f"$a = {index}$")
+        # One sweep, so that both indices see the same data sets.
+        scenarios = (
+            {"sizes": [n, n], "m": 1, "index": index, **alternative}
+            for index, n in product(indices, sizes)
+        )
+        rates = sweep(context, ["disco"], scenarios).loc["disco"]
+        for series, index in enumerate(indices):
+            own = rates.iloc[series * len(sizes) : (series + 1) * len(sizes)]
+            rate_curve(axes, sizes, own, series, f"$a = {index}$")
         rate_axis(axes)
         logarithmic_axis(axes, sizes)
         axes.set_title(title)
@@ -123,7 +129,7 @@ def _second_half_bimodal(rng: np.random.Generator, shape: tuple[int, ...]) -> np
 @figure(
     "disco-heavy-tails",
     Text("Teststärke nach Index und Fehlerverteilung", "Power by index and error distribution"),
-    replications=500,
+    replications=800,
 )
 def disco_heavy_tails(context: Context) -> None:
     indices = [0.2, 0.4, 0.7, 1, 1.5, 2]
@@ -133,10 +139,10 @@ def disco_heavy_tails(context: Context) -> None:
         "Cauchy": student_errors(1),
     }
     axes = context.figure.subplots()
-    design = {"sizes": [25, 25], "means": [[0, 0], [1, 1]]}
+    design = {"sizes": [25, 25], "means": [[0, 0], [0.75, 0.75]]}
     for series, (name, errors) in enumerate(distributions.items()):
         scenarios = ({**design, "errors": errors, "index": index} for index in indices)
-        curve(axes, indices, sweep(context, ["disco"], scenarios).loc["disco"], series, name)
+        rate_curve(axes, indices, sweep(context, ["disco"], scenarios).loc["disco"], series, name)
     rate_axis(axes)
     axes.set_xticks(indices, [localise(f"{index:g}", context.lang) for index in indices])
     axes.set(xlabel="Index $a$", ylabel=rate_label(context))
@@ -146,7 +152,7 @@ def disco_heavy_tails(context: Context) -> None:
 @figure(
     "disco-many-responses",
     Text("Mehr Zielvariablen als Beobachtungen", "More responses than observations"),
-    replications=500,
+    replications=1000,
 )
 def disco_many_responses(context: Context) -> None:
     size = 10
@@ -169,7 +175,7 @@ def disco_many_responses(context: Context) -> None:
 @figure(
     "disco-residuals",
     Text("Residuen der Schwertlilien nach Art", "Residuals of the irises by species"),
-    height=2.9,
+    height=3.3,
 )
 def disco_residuals(context: Context) -> None:
     iris = load_dataset("iris")
@@ -180,5 +186,7 @@ def disco_residuals(context: Context) -> None:
         residuals = fit.residuals[iris["species"] == label]
         axes.plot(*residuals.T, ls="", ms=4.5, alpha=0.6, **points(position))
         axes.set_title(label)
-    panels[1].set_xlabel(display_name(responses[0], context.lang))
-    panels[0].set_ylabel(display_name(responses[1], context.lang), fontsize=12)
+    length, width = (display_name(name, context.lang) for name in responses)
+    residual = context.text("Residuum", "Residual")
+    panels[1].set_xlabel(f"{residual}: {length}")
+    panels[0].set_ylabel(f"{residual}:\n{width}")
