@@ -1,10 +1,10 @@
 """A generated class whose scores are known from how it was made, not from grading it."""
 
-import csv
 import random
 from dataclasses import dataclass
 
 from tests.grading.mishaps import FILE, MISHAPS
+from tests.grading.running import table
 from tests.grading.submissions import WRITTEN, WRONG, Submission, max_points, solved
 
 _MAY_BE_BLANK = ("manova_alternative", "biased_variance", "sleep_estimates")
@@ -14,6 +14,7 @@ _MAY_BE_BLANK = ("manova_alternative", "biased_variance", "sleep_estimates")
 class Member:
     name: str
     participant: int
+    lang: str
     mishap: str
     files: dict[str, bytes]
     tasks: dict[str, tuple[float | None, str | None]]  # points and mistake; None for any mistake
@@ -21,6 +22,10 @@ class Member:
     @property
     def label(self):
         return f"{self.name}_{self.participant}"
+
+    @property
+    def score(self):
+        return round(sum(points or 0 for points, _ in self.tasks.values()), 2)
 
 
 def generate_class(size):
@@ -54,12 +59,9 @@ def _member(number, name, errs):
     files = mishap.happen(submission) or {FILE: bytes(submission)}
     tasks |= {task: (0, mistake) for task, mistake in mishap.costs.items()}
     is_graded = mishap.status in ("ok", "flagged")
-    return Member(f"Prüfling {number:03}", 500 + number, name, files, tasks if is_graded else {})
-
-
-def table(path):
-    with path.open(encoding="utf-8", newline="") as stream:
-        return list(csv.DictReader(stream))
+    return Member(
+        f"Prüfling {number:03}", 500 + number, lang, name, files, tasks if is_graded else {}
+    )
 
 
 def assert_as_expected(member, out):
@@ -75,9 +77,8 @@ def assert_as_expected(member, out):
     assert mishap.reason in grade["reason"] and bool(mishap.reason) == bool(grade["reason"]), grade
     totals = [grade[column] for column in ("score", "max_score", "pending")]
     if member.tasks:
-        score = round(sum(points or 0 for points, _ in member.tasks.values()), 2)
         assert list(map(float, totals)) == [
-            score,
+            member.score,
             sum(max_points().values()),
             max_points()[WRITTEN],
         ]

@@ -18,6 +18,7 @@ from lehrmodul.course.grading.output.moodle import keep_worksheet
 from lehrmodul.course.grading.output.publish import publish
 from lehrmodul.course.grading.output.worksheet import read_worksheet
 from lehrmodul.course.grading.run import ClassRun, Options
+from lehrmodul.course.sheets.source import source_notebook
 from lehrmodul.tasks.catalogue import sheet_names
 
 _YES = ("y", "yes", "j", "ja")
@@ -35,6 +36,8 @@ def grade(
     regrade: bool,
 ) -> None:
     _keep_apart(out, source, worksheet)
+    if book_url:
+        source_notebook(sheet_names()[0], "en", book_url)  # refuses a bad address before it is kept
     if worksheet:
         read_worksheet(worksheet.read_bytes(), str(worksheet))  # fail now, not after grading
     with open_intake(source, skip=out, sheet_names=sheet_names()) as intake:

@@ -1,5 +1,6 @@
 """The outcome of grading one submission, as it is stored."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -55,6 +56,11 @@ class Result:
             n.code.startswith("tampering") or n.code == "checker-failed" for n in self.notes
         )
         return "flagged" if any(doubtful) else "ok"
+
+    def for_student(self, notes: Iterable[Note]) -> list[Note]:
+        """Those of ``notes`` that the student may read and does not find under a task."""
+        shown = {task.details for task in self.tasks}
+        return [n for n in notes if not n.confidential and n.text(self.lang) not in shown]
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Result":

@@ -8,6 +8,7 @@ from lehrmodul.course.grading.execution.job import Job, Limits, Step
 from lehrmodul.course.grading.execution.runner import Execution
 from lehrmodul.course.grading.intake.choice import Candidate
 from lehrmodul.course.grading.notebooks.answers import FUNCTION_KINDS, Answer, Work
+from lehrmodul.course.grading.notebooks.statements import Statement
 from lehrmodul.course.grading.notebooks.suspicion import suspicious_modules
 from lehrmodul.course.grading.notes import LIMIT_CODES, Note, printable
 from lehrmodul.course.grading.results import Result, TaskResult
@@ -71,7 +72,11 @@ def make_job(candidate: Candidate, limits: Limits, seed: int | None) -> Job:
 def score(candidate: Candidate, job: Job, execution: Execution, student: str = "") -> Result:
     work = candidate.work
     # What was restored from the handout is no cell of the student's.
-    failures = [note for _, note in sorted(execution.failed_steps.items()) if note.where != "0"]
+    failures = [
+        _with_line(note, work.statements[position])
+        for position, note in sorted(execution.failed_steps.items())
+        if note.where != "0"
+    ]
     failures = [note for note in work.notes if note.code == "error"] + failures
     tasks = [
         _written(task.name, task.points, work.answers[task.name], job.lang)
@@ -107,6 +112,13 @@ def score(candidate: Candidate, job: Job, execution: Execution, student: str = "
         notes=list(dict.fromkeys(notes)),
         file_notes=candidate.notes,
     )
+
+
+def _with_line(note: Note, statement: Statement) -> Note:
+    """Jupyter does not show the numbers of cells, so an error also quotes its statement."""
+    if note.code != "error":
+        return note
+    return replace(note, what=f"{note.what} – {statement.line(statement.node)}")
 
 
 def _written(name: str, max_points: float, answer: Answer, lang: str) -> TaskResult:

@@ -70,7 +70,7 @@ def describe(result: Result, book_url: str | None) -> Iterator[str]:
         if task.points != task.max_points:
             yield from _hints(task, lang, book_url)
             yield ""
-    if notes := [*result.file_notes, *result.notes]:
+    if notes := result.for_student([*result.file_notes, *result.notes]):
         yield f"\n{_NOTES(lang)}:"
         for note in notes:
             yield _wrapped(note.text(lang), "  - ", "    ")

@@ -44,6 +44,11 @@ class Statement:
                 read -= local - {name.id for name in defaults}
         return frozenset(read)
 
+    def line(self, node: ast.AST) -> str:
+        """The line on which a part of it begins."""
+        lines = re.split(r"\r\n?|\n", self.block)
+        return printable(lines[getattr(node, "lineno", self.node.lineno) - 1].strip(), 120)
+
     @property
     def is_stub(self) -> bool:
         """Whether it is an answer as the sheet was handed out."""

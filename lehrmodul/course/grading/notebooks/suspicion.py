@@ -17,7 +17,7 @@ _INTROSPECTION = {
     *("get_objects", "get_referrers", "settrace", "setprofile", "setitimer", "setrlimit"),
     *("import_module", "__import__", "pythonapi"),
 }
-_LOW_LEVEL = {("sys", "modules"), ("os", "write"), ("os", "fdopen"), ("os", "dup2")}
+_LOW_LEVEL = {("os", "write"), ("os", "fdopen"), ("os", "dup2")}
 _MAX_FINDS = 3
 
 
@@ -30,10 +30,7 @@ def suspicious(statements: Sequence[Statement]) -> list[Note]:
     for statement in statements:
         for node in ast.walk(statement.node):
             if _reaches_inside(node, ours):
-                line = re.split(r"\r\n?|\n", statement.block)[getattr(node, "lineno", 1) - 1]
-                finds.append(
-                    Note("tampering-code", str(statement.cell), printable(line.strip(), 120))
-                )
+                finds.append(Note("tampering-code", str(statement.cell), statement.line(node)))
                 break
         if len(finds) == _MAX_FINDS:
             break
@@ -61,6 +58,8 @@ def _reaches_inside(node: ast.AST, ours: set[str]) -> bool:
     match node:
         case ast.Import() | ast.ImportFrom():
             return any(_INSIDE.match(path) for _, path in _imports(node))
+        case ast.Subscript(ast.Attribute(ast.Name("sys"), "modules")):
+            return True
         case ast.Attribute(ctx=ast.Store() | ast.Del()) | ast.Subscript(ctx=ast.Store()):
             return _root(node) in ours
         case ast.Attribute(value=value, attr=name):

@@ -17,6 +17,6 @@ def write_feedback(folder: GradedFolder, grade: Grade) -> None:
         grade=grade,
         sheet_title=load_sheet(result.sheet).title(lang) if result.sheet else "",
         title=handout(result.sheet, lang).title if result.sheet else None,
-        notes=[note for note in grade.notes if not note.confidential],
+        notes=result.for_student(grade.notes),
     )
     write_file(folder.path("feedback", result.student, result.sheet, ".html"), page)

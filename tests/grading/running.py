@@ -1,0 +1,48 @@
+"""Running ``lehrmodul grade`` and reading what it wrote."""
+
+import csv
+import os
+import shutil
+import sys
+
+import pytest
+
+from lehrmodul.cli import main
+from lehrmodul.course.grading.execution.sandbox import Sandbox, find_sandbox
+from tests.grading.archives import write_folder
+
+COMMAND = [sys.executable, "-m", "lehrmodul"]
+
+
+def grade(source, out, *options):
+    assert main(["grade", str(source), "--out", str(out), "--jobs", "2", *map(str, options)]) == 0
+    return out
+
+
+def write_class(folder, submissions):
+    return write_folder(folder, {f"{name}/a.ipynb": bytes(s) for name, s in submissions.items()})
+
+
+def table(path):
+    with path.open(encoding="utf-8", newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+def grades(out):
+    return {row["student"]: row for row in table(out / "grades.csv")}
+
+
+def tasks(out, student):
+    return {row["task"]: row for row in table(out / "tasks.csv") if row["student"] == student}
+
+
+def feedback(out, student):
+    (page,) = (out / "feedback" / student).glob("*/*.html")
+    return page.read_text(encoding="utf-8")
+
+
+def require_sandbox():
+    if not shutil.which("bwrap") and os.environ.get("CI") == "true":
+        pytest.fail("bubblewrap is not installed")
+    if not isinstance(found := find_sandbox(hidden=[]), Sandbox):
+        pytest.skip(f"no sandbox here: {found}")

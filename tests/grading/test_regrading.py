@@ -1,0 +1,141 @@
+"""Grading again: only what changed is run, and nothing that a person entered is lost."""
+
+import shutil
+
+import pytest
+from nbgrader.api import Gradebook
+
+from lehrmodul.cli import main
+from lehrmodul.course.grading.folder import GradedFolder
+from tests.grading.archives import write_folder, zipped
+from tests.grading.running import feedback, grade, grades, table, tasks, write_class
+from tests.grading.submissions import SHEET, WRITTEN, WRONG, Submission, max_points, solved
+from tests.grading.worksheets import worksheet
+
+pytestmark = pytest.mark.xdist_group("regrading")
+
+AUTOMATIC = sum(max_points().values()) - max_points()[WRITTEN]
+_BY_CHANCE = """\
+def group_means(y, groups):
+    return np.random.default_rng().random((groups.max() + 1, y.shape[1]))"""
+
+
+@pytest.fixture(scope="module")
+def marked(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("marked")
+    students = {
+        "a": solved(student_id="a"),
+        "b": solved(student_id="b").answer("group_means", _BY_CHANCE),
+    }
+    out = grade(write_class(folder / "class", students), folder / "graded")
+    with Gradebook(f"sqlite:///{out}/gradebook.db") as book:
+        mark = book.find_grade(WRITTEN, SHEET, SHEET, "a")
+        mark.manual_score, mark.needs_manual_grade = 1.5, False
+        book.find_comment(WRITTEN, SHEET, SHEET, "a").manual_comment = "Say why."
+        book.db.commit()
+    return folder
+
+
+@pytest.fixture
+def course(marked, tmp_path):
+    """A copy in another place, as after a move to another machine."""
+    folder = shutil.copytree(marked, tmp_path / "Übung #1 [neu]")
+    return folder / "class", folder / "graded"
+
+
+def _contents(folder):
+    files = (path for path in folder.rglob("*") if path.is_file())
+    return {path: (path.read_bytes(), path.stat().st_mtime_ns) for path in files}
+
+
+def test_a_late_submission_is_the_only_one_run(course, capsys):
+    source, out = course
+    originals = _contents(write_class(source, {"c": solved(student_id="c")}))
+    grade(source, out)
+    assert "Newly graded: 1, unchanged: 2," in capsys.readouterr().out
+    rows = grades(out)
+    assert [float(rows[name]["score"]) for name in "ac"] == [AUTOMATIC + 1.5, AUTOMATIC]
+    assert [float(rows[name]["pending"]) for name in "ac"] == [0, max_points()[WRITTEN]]
+    assert _contents(source) == originals
+
+
+def test_a_changed_submission_keeps_its_mark_and_comment(course, tmp_path, capsys):
+    _, out = course
+    changed = solved(student_id="a").answer("group_means", WRONG["group_means"][0])
+    grade(write_class(tmp_path / "late", {"a": changed.answer(WRITTEN, "Because.")}), out)
+    assert "Newly graded: 1, unchanged: 0," in capsys.readouterr().out
+    assert list(grades(out)) == ["a", "b"]
+    assert float(grades(out)["a"]["score"]) == AUTOMATIC + 1.5 - max_points()["group_means"]
+    assert "changed after it was marked" in grades(out)["a"]["reason"]
+    assert tasks(out, "a")[WRITTEN]["comment"] == "Say why."
+    assert "Say why." in feedback(out, "a")
+
+
+def test_a_damaged_second_upload_does_not_cost_the_first(course):
+    source, out = course
+    grade(write_class(source, {"a": b"{"}), out)
+    assert float(grades(out)["a"]["score"]) == AUTOMATIC + 1.5
+    assert "points are those of the one before" in grades(out)["a"]["reason"]
+
+
+def test_a_regrade_repeats_itself_and_another_secret_gives_other_inputs(
+    course, capsys, monkeypatch
+):
+    source, out = course
+    before = feedback(out, "b")
+    assert "Smallest input" in before
+    grade(source, out, "--regrade")
+    assert "Newly graded: 2," in capsys.readouterr().out
+    assert feedback(out, "b") == before
+    assert tasks(out, "a")[WRITTEN]["score"] == "1.5"
+    monkeypatch.setenv("LEHRMODUL_SECRET", "another")
+    assert feedback(grade(source, out, "--regrade"), "b") != before
+
+
+def test_an_ilias_download_and_its_feedback_zip(tmp_path):
+    import zipfile
+
+    student = "Groesse_Pruefling_login_301"
+    entries = {f"Blatt 1/Abgaben/{student}/a.ipynb": bytes(solved()), "Blatt 1/Blatt 1.xlsx": b""}
+    out = grade(write_folder(tmp_path, {"a.zip": zipped(entries)}) / "a.zip", tmp_path / "graded")
+    assert [(r["student"], float(r["score"])) for r in table(out / "grades.csv")] == [
+        (student, AUTOMATIC)
+    ]
+    with zipfile.ZipFile(out / "upload" / f"{SHEET}-feedback.zip") as archive:
+        assert archive.namelist() == [f"multi_feedback/{student}/feedback-{SHEET}.html"]
+
+
+def test_a_second_run_at_the_same_time_is_refused(course, capsys):
+    source, out = course
+    with GradedFolder.open(out).locked():
+        assert main(["grade", str(source), "--out", str(out)]) == 1
+    assert "Another lehrmodul is writing" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("grade class --out class", "must not be the folder of the submissions"),
+        ("grade class --out theirs", "already holds gradebook.db"),
+        ("grade theirs/submitted --out theirs", "among the files that grading writes"),
+        ("grade empty", "holds no submissions"),
+        ("grade class --worksheet missing.csv", "missing.csv: No such file"),
+        ("grade class --worksheet other.csv", "Nobody in other.csv has a submission"),
+        ("grade class --book-url javascript:x", "must begin with https://"),
+        ("grade class --out future", "needs a newer lehrmodul"),
+        ("mark class", "not a folder that `lehrmodul grade` wrote"),
+    ],
+)
+def test_a_wrong_call_gets_one_line(tmp_path, monkeypatch, capsys, arguments, message):
+    entries = {
+        "class/a/a.ipynb": b"",
+        "theirs/gradebook.db": b"theirs",
+        "theirs/submitted/a/a.ipynb": bytes(Submission()),
+        "empty/": b"",
+        "other.csv": worksheet({1: "Student Other"}, "en"),
+        "future/lehrmodul.json": b'{"format": 2}',
+    }
+    monkeypatch.chdir(write_folder(tmp_path, entries))
+    assert main(arguments.split()) == 1
+    assert message in capsys.readouterr().err.splitlines()[-1]
+    assert (tmp_path / "theirs/gradebook.db").read_bytes() == b"theirs"

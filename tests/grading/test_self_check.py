@@ -1,0 +1,63 @@
+"""``lehrmodul check``, which students run with the plain install."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+
+from lehrmodul.cli import main
+from tests.grading.submissions import WRITTEN, WRONG, Submission, max_points, solved
+
+_WITHOUT_COURSE_TOOLS = """\
+import sys
+sys.modules.update(dict.fromkeys(
+    "nbgrader nbconvert sqlalchemy jupyter_server jupytext sphinx yaml rapidfuzz bs4".split()
+))
+from lehrmodul.cli import main
+sys.exit(main())"""
+
+
+def test_points_and_hints_without_the_course_tools(tmp_path):
+    submission = solved("de").answer("pooled_covariance", WRONG["pooled_covariance"][0])
+    submission.answer("manova_study", "manova_study = b")
+    (tmp_path / "Blatt 1.ipynb").write_bytes(bytes(submission))
+    command = [sys.executable, "-X", "utf8", "-c", _WITHOUT_COURSE_TOOLS, "check", "Blatt 1.ipynb"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=True)
+
+    points = max_points()
+    total = sum(points.values())
+    reached = total - sum(points[task] for task in ("pooled_covariance", "manova_study", WRITTEN))
+    assert f"\n{reached:g} von {total:g} Punkten." in run.stdout
+    assert re.search(r"Sie teilen durch n − 1.*?Abschnitt 2\.2", run.stdout, re.S)
+    assert run.stdout.count("name 'b' is not defined – manova_study = b") == 1
+    assert run.stderr == ""
+    assert [path.name for path in tmp_path.iterdir()] == ["Blatt 1.ipynb"]
+    assert (tmp_path / "Blatt 1.ipynb").read_bytes() == bytes(submission)
+
+
+def test_an_endless_loop_and_a_missing_id_are_named_in_the_language_asked_for(tmp_path, capsys):
+    submission = Submission(lang="de", student_id="")
+    submission.answer("group_means", "def group_means(y, groups):\n    while True:\n        pass")
+    (tmp_path / "a.ipynb").write_bytes(bytes(submission))
+    assert main(["check", str(tmp_path / "a.ipynb"), "--lang", "en", "--time-limit", "2"]) == 0
+    shown = capsys.readouterr().out
+    assert "group_means: stopped after 2 s" in shown
+    assert "No id is entered" in shown
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (None, "No such file"),
+        (b"", "a.ipynb is empty"),
+        (b"print(1)", "damaged or not a notebook"),
+        (b'{"cells": [{"source": "x = 1"}]}', "none of this course's exercise sheets"),
+    ],
+)
+def test_a_wrong_file_gets_one_line(tmp_path, capsys, content, message):
+    if content is not None:
+        (tmp_path / "a.ipynb").write_bytes(content)
+    assert main(["check", str(tmp_path / "a.ipynb")]) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
