@@ -8,33 +8,23 @@ from numpy.random import Generator
 from scipy import stats
 
 from lehrmodul._language import Text
-from lehrmodul.tasks.model import Approx, Array, Case, Output, SimulationTask
+from lehrmodul.tasks.model import Array, Case, SimulationTask
+from lehrmodul.tasks.sheets import _wishart
 from lehrmodul.tasks.sheets._groups import within
 
 
 def _model(sizes: list[int], m: int) -> Callable[[Generator], tuple[Any, ...]]:
     # Tiny groups make a wrong divisor stand out from the Monte Carlo error.
     def draw(rng: Generator) -> tuple[Any, ...]:
-        spreads = rng.choice([2.0, 3.0, 4.0], m, replace=False)
-        signs = rng.choice([-1, 1], m)
-        correlation = 0.25 * np.eye(m) + 0.75 * np.outer(signs, signs)
+        covariance = _wishart.draw_covariance(rng, m)
         means = rng.permutation(len(sizes) * m).reshape(-1, m) * 4.0
-        return rng.permutation(sizes), means, correlation * np.outer(spreads, spreads), 400
+        return rng.permutation(sizes), means, covariance, 400
 
     return draw
 
 
-def _wishart_moments(sizes: Array, means: Array, covariance: Array, replications: int) -> Any:
-    """An entry of Σ̂ is distributed like a mean of n − k products of two normal variables."""
-    df = sizes.sum() - len(sizes)
-    scale = np.sqrt(np.outer(np.diag(covariance), np.diag(covariance)))
-    variance = (covariance**2 + scale**2) / df
-    fourth_cumulant = 3 * ((covariance + scale) ** 4 + (covariance - scale) ** 4) / df**3
-    variance_error = np.sqrt((fourth_cumulant + 2 * variance**2) / replications)
-    return (
-        Approx(covariance, np.sqrt(variance / replications)),
-        Approx(np.sqrt(variance), variance_error / (2 * np.sqrt(variance))),
-    )
+def _reference(sizes: Array, means: Array, covariance: Array, replications: int) -> Any:
+    return _wishart.moments(_df(sizes), covariance / _df(sizes), 0 * covariance, replications)
 
 
 task = SimulationTask(
@@ -43,14 +33,14 @@ task = SimulationTask(
     covers=("Q2", "Q3"),
     section="model-unbiasedness",
     parameters=("sizes", "means", "covariance", "replications", "rng"),
-    outputs=(Output("mean", weight=2), Output("std")),
+    outputs=_wishart.OUTPUTS,
     cases=(
         Case(Text("zwei Zielvariablen", "two responses"), _model([2, 2, 2, 2, 3], 2), count=1),
         Case(Text("drei Zielvariablen", "three responses"), _model([2, 2, 2, 4], 3), count=1),
     ),
-    reference=_wishart_moments,
-    shape=lambda sizes, means, covariance, replications: (replications, *covariance.shape),
-    summary=lambda estimates, *_: (estimates.mean(axis=0), estimates.std(axis=0, ddof=1)),
+    reference=_reference,
+    shape=_wishart.shape,
+    summary=_wishart.summary,
 )
 
 

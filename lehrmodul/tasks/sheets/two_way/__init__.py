@@ -1,0 +1,38 @@
+"""Sheet 05: two-way ANOVA in a block design."""
+
+from lehrmodul._language import Text
+from lehrmodul.tasks.model import Sheet
+from lehrmodul.tasks.sheets.two_way import (
+    analysis,
+    by_hand,
+    f_tests,
+    intervals,
+    model_check,
+    simulation,
+    sums_of_squares,
+)
+
+SHEET = Sheet(
+    "05-two-way",
+    Text("Zweifaktorielle Varianzanalyse", "Two-way analysis of variance"),
+    (
+        "block_design",
+        "additive_table",
+        by_hand.effects,
+        by_hand.anova_table,
+        by_hand.without_blocks,
+        sums_of_squares.task,
+        f_tests.task,
+        intervals.task,
+        simulation.task,
+        "blocking_explained",
+        analysis.tests,
+        analysis.pairs,
+        "residual_boxes",
+        "recall_report",
+        model_check.outlier,
+        model_check.gap,
+        "replicated_df",
+        "unbalanced_explained",
+    ),
+)
