@@ -11,9 +11,12 @@ from tests.grading.submissions import WRITTEN, WRONG, Submission, max_points, so
 
 _WITHOUT_COURSE_TOOLS = """\
 import sys
-sys.modules.update(dict.fromkeys(
-    "nbgrader nbconvert sqlalchemy jupyter_server jupytext sphinx yaml rapidfuzz bs4".split()
-))
+ABSENT = "nbgrader nbconvert sqlalchemy jupyter_server jupytext sphinx yaml rapidfuzz bs4".split()
+class Finder:
+    def find_spec(name, path, target=None):
+        if name in ABSENT:
+            raise ModuleNotFoundError(name, name=name)
+sys.meta_path.insert(0, Finder)
 from lehrmodul.cli import main
 sys.exit(main())"""
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from lehrmodul.course.grading.notebooks.cells import Notebook
 from lehrmodul.course.grading.notebooks.handout import Handout, handout, shape
 from lehrmodul.course.grading.notebooks.identity import DEFINITION, Identity, identify
-from lehrmodul.course.grading.notebooks.retyped import retyped_code
+from lehrmodul.course.grading.notebooks.retyped import drafts, retyped_code
 from lehrmodul.course.grading.notebooks.statements import Statement, parse_cell
 from lehrmodul.course.grading.notebooks.suspicion import suspicious
 from lehrmodul.course.grading.notebooks.written import find_written
@@ -61,10 +61,11 @@ def find_work(notebook: Notebook, name: str) -> Work:
     statements = [s for s in statements if not (s.is_stub and s.binds & answered)]
     notes += suspicious(statements)
 
+    prose = {c.number for c in notebook.cells if not code.get(c.number)}
+    prose -= drafts(notebook, in_code, original)
     answers = {}
     for task in tasks:
         if task.kind == "written":
-            prose = {number for number in code if not code[number]}
             written = find_written(task.name, notebook, original, prose)
             answers[task.name] = Answer(written.text, written.cells, bool(written.text))
             notes = [n for n in notes if n.code != "error" or int(n.where) not in written.cells]

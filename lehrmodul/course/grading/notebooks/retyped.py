@@ -16,12 +16,22 @@ def retyped_code(
     notebook: Notebook, code: list[Statement], tasks: Collection[str], handout: Handout
 ) -> dict[int, list[Statement]]:
     """The text cells that define what ``code`` lacks. A draft that was set aside stays text."""
-    texts = (c for c in notebook.cells if not c.is_code and not handout.has_text(c))
-    found = {c.number: _as_code(c) for c in texts if _MAY_DEFINE.search(c.source)}
+    found = _code_in_text(notebook, handout)
     everything = [*code, *(statement for cell in found.values() for statement in cell)]
     wanted = {*tasks, *(name for statement in everything for name in statement.reads)}
     wanted -= _defined(code)
     return {number: cell for number, cell in found.items() if _defined(cell) & wanted}
+
+
+def drafts(notebook: Notebook, tasks: Collection[str], handout: Handout) -> set[int]:
+    """The text cells that hold nothing but code for one of ``tasks``."""
+    found = _code_in_text(notebook, handout)
+    return {number for number, cell in found.items() if _defined(cell).intersection(tasks)}
+
+
+def _code_in_text(notebook: Notebook, handout: Handout) -> dict[int, list[Statement]]:
+    texts = (c for c in notebook.cells if not c.is_code and not handout.has_text(c))
+    return {c.number: _as_code(c) for c in texts if _MAY_DEFINE.search(c.source)}
 
 
 def _as_code(cell: Cell) -> list[Statement]:

@@ -19,7 +19,7 @@ class WrittenAnswer:
 
 def find_written(task: str, notebook: Notebook, handout: Handout, prose: set[int]) -> WrittenAnswer:
     """Gather the task's marked cells and the student's own text right below them or below the
-    prompt. ``prose`` holds the numbers of the code cells in which there is nothing to run."""
+    prompt. ``prose`` holds the numbers of the cells, of any type, that are not code."""
     prompt = handout.prompt(task)
     texts: dict[int, str] = {}
     below_task = False
@@ -33,7 +33,7 @@ def find_written(task: str, notebook: Notebook, handout: Handout, prose: set[int
                 texts[cell.number] = _own_words(cell.source[len(prompt.source) :])
         elif marker or handout.has_text(cell):
             below_task = False
-        elif below_task and cell.source.strip() and (not cell.is_code or cell.number in prose):
+        elif below_task and cell.source.strip() and cell.number in prose:
             texts[cell.number] = _own_words(cell.source)
     return WrittenAnswer("\n\n".join(dict.fromkeys(filter(None, texts.values()))), tuple(texts))
 
