@@ -29,7 +29,6 @@ SHEET = Sheet(
         permutation_test.task,
         "unequal_spread_rate",
         "heavy_tail_index",
-        "index_consequences",
         training.components,
         training.tests,
         "training_report",
