@@ -113,6 +113,12 @@ def name_reused(s):
     s.add("group_means = group_means(y_small, groups_small)\nnp = None")
 
 
+@mishap(costs={POOLED: "divisor-n-minus-1"})
+def name_reused_after_a_mistake(s):
+    s.answer(POOLED, RIGHT[POOLED].replace("len(parts)", "1"))
+    s.add("np = None")
+
+
 @mishap()
 def check_cells_deleted(s):
     s.cells[:] = [cell for cell in s.cells if not cell["id"].endswith("-check")]

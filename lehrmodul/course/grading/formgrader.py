@@ -105,7 +105,8 @@ def _config(folder: GradedFolder, port: int, token: str) -> Config:
             "terminals_enabled": False,
             "log_level": "ERROR",
         },
-        IdentityProvider={"token": token},
+        # The formgrader would confine the login cookie to the page on which it was set.
+        IdentityProvider={"token": token, "cookie_options": {"path": "/", "samesite": "Lax"}},
         CourseDirectory={
             "root": str(folder.root),
             "db_url": f"sqlite:///{folder.root}/gradebook.db",

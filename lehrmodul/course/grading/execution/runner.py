@@ -46,6 +46,11 @@ class Verdict:
     details: str
     section: str
 
+    @property
+    def rank(self) -> tuple[float, bool]:
+        """Of two tries with equal points, one that ran to its end says more."""
+        return self.score, self.mistake != "exception"
+
 
 @dataclass
 class Execution:
@@ -180,7 +185,7 @@ class _Watch:
                 execution.failed_steps[current] = Note(kind, cell, printable(value or "", 240))
             case "result" if isinstance(current, str):
                 verdict, earlier = _verdict(value), execution.verdicts.get(current)
-                if earlier is None or verdict.score >= earlier.score:
+                if earlier is None or verdict.rank >= earlier.rank:
                     execution.verdicts[current] = verdict
             case "settled" if value in execution.verdicts:
                 self._settle(value)
