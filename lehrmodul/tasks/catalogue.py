@@ -2,7 +2,6 @@
 
 from difflib import get_close_matches
 from importlib import import_module
-from pathlib import Path
 
 from lehrmodul._errors import InputError
 from lehrmodul.tasks.model import Sheet, Task
@@ -19,7 +18,7 @@ _SHEETS = (
 
 
 def sheet_names() -> tuple[str, ...]:
-    return tuple(name for name in _SHEETS if _is_written(name))
+    return _SHEETS
 
 
 def load_sheet(name: str) -> Sheet:
@@ -54,15 +53,3 @@ def tasks_by_question() -> dict[str, list[tuple[Sheet, Task]]]:
 
 def _module(sheet_name: str) -> str:
     return f"lehrmodul.tasks.sheets.{sheet_name[3:].replace('-', '_')}"
-
-
-def _is_written(name: str) -> bool:
-    try:
-        load_sheet(name)
-    except Exception:
-        return False
-    package = Path(__file__).parents[1]
-    return any(
-        (root / "solutions" / f"{name}.md").exists()
-        for root in (package.parent, package / "_sources")
-    )
