@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, cast
+from typing import Literal
 
 from lehrmodul._errors import InputError
 
@@ -29,7 +29,7 @@ def as_language(lang: str) -> Language:
     """Check a language code that a user gave."""
     if lang not in LANGUAGES:
         raise InputError(f"lang must be 'de' or 'en', not {lang!r}.")
-    return cast(Language, lang)
+    return lang
 
 
 def localise(number: str, lang: str) -> str:

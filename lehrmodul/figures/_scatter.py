@@ -1,6 +1,6 @@
 """Clouds of points in the plane, with their means and covariance ellipses."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -27,9 +27,11 @@ def ellipse(centre: ArrayLike, covariance: ArrayLike, radius: float = RADIUS) ->
     return np.asarray(centre, dtype=float)[:, None] + radius * sd[:, None] * outline
 
 
-def mark_mean(axes: Axes, x: float, y: float, code: int, size: float = 11, label: str = "") -> None:
+def mark_mean(
+    axes: Axes, at: Iterable[float], code: int, size: float = 11, label: str = ""
+) -> None:
     """A group's marker, large and outlined."""
-    axes.plot(x, y, ls="", ms=size, mec=INK, mew=1.3, zorder=4, label=label, **points(code))
+    axes.plot(*at, ls="", ms=size, mec=INK, mew=1.3, zorder=4, label=label, **points(code))
 
 
 def cloud(axes: Axes, sample: Array, code: int, size: float = 5) -> None:
@@ -45,7 +47,7 @@ def describe_group(axes: Axes, sample: Array, code: int, label: str, size: float
     mean = sample.mean(axis=0)
     if len(sample) > 1:
         axes.plot(*ellipse(mean, np.cov(sample, rowvar=False)), lw=size / 3, **line(code))
-    mark_mean(axes, mean[0], mean[1], code, 2 * size, label)
+    mark_mean(axes, mean, code, 2 * size, label)
 
 
 def neighbouring_pairs(m: int) -> list[tuple[int, int]]:

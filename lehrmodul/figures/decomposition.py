@@ -58,7 +58,7 @@ def _deviations(context: Context, panels: Sequence[Axes], y: Array, beside: bool
         for axes in (total, within):
             cloud(axes, sample, code, size=4.5)
         for axes in (between, within):
-            mark_mean(axes, *means.mean(axis=0), code, 8, label)
+            mark_mean(axes, means.mean(axis=0), code, 8, label)
     for axes in (total, between):
         if beside:
             axes.axhline(y[:, 1].mean(), color=INK, lw=1)
@@ -86,6 +86,7 @@ def sscp_expectation(context: Context) -> None:
             rng=context.rng,
             keep_estimates=True,
         )
+        assert studies.between is not None and studies.within is not None
         simulated.append([studies.between[:, 0, 0] / (k - 1), studies.within[:, 0, 0] / (n - k)])
 
     axes = context.figure.subplots()

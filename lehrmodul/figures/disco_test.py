@@ -1,6 +1,7 @@
 """Figures of the chapter on the DISCO test."""
 
 from itertools import product
+from typing import Any
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
@@ -68,7 +69,7 @@ def disco_permutations(context: Context) -> None:
     null = result.null_distribution[np.isfinite(result.null_distribution)]
     axes = context.figure.subplots()
     edges = np.linspace(0, 1.02 * null.max(initial=1), 41)
-    axes.hist(null, edges, color=SKY, label=context.text("permutiert", "Permuted"))
+    axes.hist(null, edges.tolist(), color=SKY, label=context.text("permutiert", "Permuted"))
     observed = context.text("beobachtet", "Observed")
     observed += f": $D$ = {context.number(result.statistic)}"
     if result.statistic <= 4 * edges[-1]:
@@ -93,7 +94,7 @@ def disco_permutations(context: Context) -> None:
 )
 def disco_consistency(context: Context) -> None:
     indices, sizes = [1, 2], [5, 10, 20, 40, 80]
-    alternatives = {
+    alternatives: dict[str, dict[str, Any]] = {
         context.text("Lage", "Location"): {"means": [[0.0], [1.0]]},
         context.text("Streuung", "Spread"): {"covariance": [[[1.0]], [[9.0]]]},
         context.text("Form", "Shape"): {"errors": _second_half_bimodal},

@@ -39,7 +39,7 @@ def manova_model(context: Context) -> None:
     for code, (mean, sample) in enumerate(zip(MEANS, _samples(context, MEANS), strict=True)):
         model.fill(*ellipse(mean, COVARIANCE, 1), color=colour(code), alpha=0.2, lw=0)
         model.plot(*ellipse(mean, COVARIANCE), lw=2, **line(code))
-        mark_mean(model, *mean, code)
+        mark_mean(model, mean, code)
         describe_group(data, sample, code, context.text("Gruppe {i}", "Group {i}", i=code + 1))
     model.set_title(context.text("Modell: ", "Model: ") + r"$\mu_i$, $\Sigma$")
     data.set_title(context.text("Stichprobe: ", "Sample: ") + r"$\bar{y}_i$, $\hat\Sigma_i$")
@@ -62,6 +62,8 @@ def estimator_bias(context: Context) -> None:
         rng=context.rng,
         keep_estimates=True,
     )
+    assert studies.means is not None and studies.covariances is not None
+    assert studies.within is not None
     left, right = context.figure.subplots(1, 2, sharex=True)
     for i, mean in enumerate(MEANS):
         label = rf"$\hat\mu_{{{i + 1}1}}$"
@@ -105,7 +107,7 @@ def manova_hypotheses(context: Context) -> None:
         for code, sample in enumerate(_samples(context, means, size=5)):
             cloud(axes, sample, code, size=5.5)
             label = context.text("Gruppe {i}", "Group {i}", i=code + 1)
-            mark_mean(axes, *sample.mean(axis=0), code, 10, label)
+            mark_mean(axes, sample.mean(axis=0), code, 10, label)
         axes.set_title(title)
     label_plane(panels, "$y_1$", "$y_2$")
     group_legend(context, panels[0])

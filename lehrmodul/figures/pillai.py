@@ -141,6 +141,7 @@ def manova_permutations(context: Context) -> None:
     axes.stairs(np.histogram(permuted, edges)[0], edges, fill=True, color=SKY, label=shuffled)
     observed = context.text("beobachtet", "observed")
     axes.axvline(result.statistic, color=VERMILION, ls="--", label=observed)
+    assert result.pvalue is not None
     axes.set_title(
         f"$V$ = {context.number(result.statistic, 3)};  $p$ = {context.number(result.pvalue, 4)}"
     )

@@ -1,6 +1,7 @@
 """Figures of the chapter on post hoc comparisons and model checks."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -121,7 +122,8 @@ def _residual_panels(context: Context, data: FigureData) -> None:
     side_by_side = len(factors) == 2 and all(len(factor.labels) <= 12 for factor in factors)
     lower = [["0", "1"]] if side_by_side else [[str(i)] * 2 for i in range(len(factors))]
     context.figure.set_figheight(3.1 * (1 + len(lower)))
-    panels = context.figure.subplot_mosaic([["normal", "fitted"], *lower], sharey=True)
+    mosaic: list[Any] = [["normal", "fitted"], *lower]
+    panels = context.figure.subplot_mosaic(mosaic, sharey=True)
     _normal_plot(context, panels["normal"], residuals)
     _against_fitted(context, panels["fitted"], fitted, residuals)
     for position, factor in enumerate(factors):
@@ -190,7 +192,7 @@ def residual_patterns(context: Context) -> None:
     height=3.5,
 )
 def interaction_patterns(context: Context) -> None:
-    cases = {
+    cases: dict[str, list[list[float]]] = {
         context.text("parallel", "parallel"): [[2, 4, 3], [4, 6, 5]],
         context.text("nicht parallel", "not parallel"): [[2, 4, 3], [2.5, 6, 7]],
         context.text("gekreuzt", "crossing"): [[2, 4, 6], [6, 4.5, 1.5]],

@@ -55,7 +55,7 @@ def _strips(axes: Axes, data: FigureData) -> None:
         if len(sample) > 1:
             reach = RADIUS * sample.std(ddof=1)
             axes.errorbar(code, sample.mean(), reach, color=colour(code), capsize=5)
-        mark_mean(axes, code, sample.mean(), code)
+        mark_mean(axes, (code, sample.mean()), code)
     factor_axis(axes, data.group)
     axes.set_ylabel(data.responses[0])
 
@@ -149,7 +149,9 @@ def hidden_difference(context: Context) -> None:
     plane = context.figure.add_subplot(grid[:, 0], xlabel="$y_1$", ylabel="$y_2$")
     for code, sample in enumerate(samples):
         describe_group(plane, sample, code, context.text("Gruppe {i}", "Group {i}", i=code + 1))
-    plane.set_title(f"MANOVA: $p$ = {context.number(manova(y, groups).pvalue, 3)}")
+    pvalue = manova(y, groups).pvalue
+    assert pvalue is not None
+    plane.set_title(f"MANOVA: $p$ = {context.number(pvalue, 3)}")
     plane.legend(loc="upper left")
 
     views = {"$y_1$": y[:, 0], "$y_2$": y[:, 1], "$y_1 - y_2$": y[:, 0] - y[:, 1]}
@@ -157,7 +159,7 @@ def hidden_difference(context: Context) -> None:
         axes = context.figure.add_subplot(grid[row, 1], yticks=[], ylim=(-0.6, 1.6))
         for code, sample in enumerate(values.reshape(2, -1)):
             cloud(axes, np.column_stack([sample, code + spread(len(sample), 0.6)]), code)
-            mark_mean(axes, sample.mean(), code, code, size=9)
+            mark_mean(axes, (sample.mean(), code), code, size=9)
         pvalue = anova(values, groups).table["pvalue"].iloc[0]
         axes.set_title(f"{name}: $p$ = {context.number(pvalue, 2)}")
         axes.spines["left"].set_visible(False)

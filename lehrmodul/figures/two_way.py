@@ -210,4 +210,4 @@ def block_power(context: Context) -> None:
 
 def _steps(count: int) -> NDArray[np.float64]:
     """Effects that lie 1 apart and sum to 0."""
-    return np.arange(count) - (count - 1) / 2
+    return np.arange(count, dtype=np.float64) - (count - 1) / 2

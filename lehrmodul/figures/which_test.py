@@ -108,7 +108,7 @@ def choice_unequal(context: Context) -> None:
     replications=500,
 )
 def choice_univariate(context: Context) -> None:
-    shifts, long_shifts, ratios = [0, 0.5, 1, 1.5], [0, 1, 2, 3], [1, 2, 3, 5]
+    shifts, long_shifts, ratios = [0, 0.5, 1, 1.5], [0.0, 1, 2, 3], [1.0, 2, 3, 5]
     shift, ratio = _shift_label(context), _ratio_label(context)
     panels = [
         (context.text("normal", "Normal"), shift, shifts, _shifted([1], shifts)),

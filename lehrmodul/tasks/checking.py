@@ -10,6 +10,7 @@ from lehrmodul._errors import InputError
 from lehrmodul._language import Text, as_language
 from lehrmodul.tasks.catalogue import find_task, load_sheet, sheet_names
 from lehrmodul.tasks.diagnosis import diagnose
+from lehrmodul.tasks.diagnosis.declared import Comparison
 from lehrmodul.tasks.diagnosis.faults import wrong_signature
 from lehrmodul.tasks.diagnosis.finding import Finding, code_list
 from lehrmodul.tasks.diagnosis.general import general, general_summary
@@ -230,7 +231,8 @@ def _judge_function(task: FunctionTask, answer: Any, lang: str, seed: int | None
         return _nothing(general(UNANSWERED))
     earned = score(task, outcomes)
     if earned and isinstance(task, SimulationTask) and not _varies(task, answer, outcomes):
-        return _nothing(general("not-simulated"))
+        known = Comparison(task, outcomes).whole() if earned < 1 else None
+        return _Verdict(0, (*filter(None, [known]), general("not-simulated")))
     if all(outcome.all_right for outcome in outcomes):
         return _Verdict(1)
 

@@ -1,6 +1,6 @@
 """Turns an answer, in whatever container it comes, into plain arrays and words."""
 
-from collections.abc import Iterator, Mapping, MappingView, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence, Set, ValuesView
 from dataclasses import dataclass, fields, is_dataclass
 from itertools import islice
 from numbers import Integral
@@ -23,6 +23,10 @@ class Unusable:
 
 
 Part: TypeAlias = np.ndarray | bool | str | frozenset[str] | Unusable
+
+
+def shape_of(part: Part) -> tuple[int, ...]:
+    return part.shape if isinstance(part, np.ndarray) else ()
 
 
 def read_parts(
@@ -99,7 +103,7 @@ def _split(answer: Any, names: Sequence[str], typed: bool) -> list[Any]:
     if isinstance(answer, np.ndarray | pd.DataFrame):
         values = np.asarray(answer)
         return list(values.ravel() if values.size in (1, len(names)) else values)
-    if isinstance(answer, Sequence | Iterator | MappingView) and not isinstance(answer, str):
+    if isinstance(answer, Sequence | Iterator | ValuesView) and not isinstance(answer, str):
         return list(islice(answer, 1000))
     return list(np.atleast_1d(answer)) if hasattr(answer, "__array__") else [answer]
 
@@ -143,13 +147,13 @@ def _unwrap(value: Any, typed: bool, depth: int = 0) -> Any:
     if isinstance(value, str):
         return float(value.replace(",", ".").replace("−", "-")) if typed else value
     if isinstance(value, np.ma.MaskedArray):
-        return value.astype(complex).filled(np.nan)
+        return np.ma.filled(value.astype(complex), np.nan)
     if hasattr(value, "toarray"):
         return value.toarray()
     if isinstance(value, Mapping):
         coded = all(isinstance(key, Integral | float) for key in value)
         value = [value[key] for key in (sorted(value) if coded else value)]
-    if isinstance(value, Sequence | Iterator | MappingView):
+    if isinstance(value, Sequence | Iterator | ValuesView):
         return [_unwrap(entry, typed, depth + 1) for entry in islice(value, _MOST_ENTRIES)]
     return value
 

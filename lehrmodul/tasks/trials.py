@@ -27,6 +27,7 @@ from lehrmodul.tasks.reading import (
     fit_shape,
     read_numbers,
     read_parts,
+    shape_of,
 )
 from lehrmodul.tasks.seeds import input_stream
 
@@ -66,7 +67,7 @@ class Outcome:
     def is_comparable(self) -> bool:
         """Whether every part has the expected kind and shape, and no NaN."""
         return not any(
-            isinstance(part, Unusable) or np.shape(part) != np.shape(wanted) or self.is_broken(j)
+            isinstance(part, Unusable) or shape_of(part) != shape_of(wanted) or self.is_broken(j)
             for j, (part, wanted) in enumerate(zip(self.parts, self.trial.expected, strict=True))
         )
 
@@ -139,7 +140,7 @@ def attempt(task: ComputedTask, answer: Answer, trial: Trial, *, guarded: bool =
         arguments += (np.random.default_rng(trial.seed),)
     guard, printed, error = Guard(), Printed(), None
     try:
-        with redirect_stdout(printed), guard if guarded else nullcontext():  # type: ignore[type-var]
+        with redirect_stdout(printed), guard if guarded else nullcontext():
             # Reading is guarded as well, since a generator does its work only then.
             parts = _read(task, answer(*arguments), trial)
         parts = _summarise(task, parts, trial)

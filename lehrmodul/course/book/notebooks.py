@@ -106,7 +106,7 @@ class _Markdown(MarkdownConverter):
     def convert_p(self, el: Tag, text: str, parent_tags: Any) -> str:
         if {"admonition-title", "verdict", "sheet-title"} & set(el.get_attribute_list("class")):
             text = f"**{text.strip()}**"
-        return str(super().convert_p(el, text, parent_tags))
+        return str(super().convert_p(el, text, parent_tags))  # type: ignore[misc]
 
     def convert_summary(self, el: Tag, text: str, parent_tags: Any) -> str:
         return f"{text.strip()}\0"

@@ -1,6 +1,7 @@
 """Change the spread and the index, and watch DISCO see what MANOVA cannot."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,7 +36,7 @@ def _sample() -> dict[str, object]:
     return {"noise": noise.tolist(), "permutations": ["".join(map(str, row)) for row in permuted]}
 
 
-def _results(values: Values) -> dict[str, float]:
+def _results(values: Values) -> dict[str, Any]:
     (first, second), permuted = _randomness()
     y = np.vstack([first, values["ratio"] * second + [values["shift"], 0]])
     observed, *others = (

@@ -1,6 +1,7 @@
 """Move the group means and the correlation, and watch B, W, Λ and V."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,7 +32,7 @@ def _results(values: Values) -> dict[str, float]:
     y = (means[:, None] + _noise() @ root.T).reshape(-1, 2)
     groups = np.repeat([1, 2, 3], _SIZE)
 
-    results = {}
+    results: dict[str, Any] = {}
     sums = stats.sscp(y, groups)
     for name, matrix in (("B", sums.between), ("W", sums.within)):
         results |= {f"{name}{i + 1}{j + 1}": entry for (i, j), entry in np.ndenumerate(matrix)}

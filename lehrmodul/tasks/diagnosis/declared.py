@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from lehrmodul._language import Text
 from lehrmodul.tasks.diagnosis.finding import Finding
 from lehrmodul.tasks.model import ComputedTask, Mistake, SimulationTask
+from lehrmodul.tasks.reading import shape_of
 from lehrmodul.tasks.trials import Outcome, Trial, attempt, distance, tolerance_for
 
 _IN_PART = Text(
@@ -29,19 +30,22 @@ class Comparison:
         outputs = range(len(task.outputs))
         self._wrong = np.array([[not one.is_right(j) for j in outputs] for one in outcomes])
         self._has_value = np.array([[not one.is_broken(j) for j in outputs] for one in outcomes])
-        trials = tuple(outcome.trial for outcome in outcomes)
-        # Per mistake, a table of trials × outputs, in units of the tolerance.
-        self._gaps = [
-            (mistake, np.array([self._gap(*pair) for pair in zip(outcomes, theirs, strict=True)]))
-            for mistake, theirs in _results_of_mistakes(task, trials)
+        self._known = _results_of_mistakes(task, tuple(outcome.trial for outcome in outcomes))
+
+    @cached_property
+    def _gaps(self) -> list[tuple[Mistake, np.ndarray]]:
+        """Per mistake, a table of trials × outputs, in units of the tolerance."""
+        return [
+            (mistake, np.array(list(map(self._gap, self._outcomes, theirs))))
+            for mistake, theirs in self._known
         ]
 
     def whole(self) -> Finding | None:
         """The mistake that gives all of the student's results."""
         if not self._has_value.any():
             return None
-        mistake = _closest((mistake, gaps.max()) for mistake, gaps in self._gaps)
-        return mistake and _finding(mistake, complete=True)
+        mistake = _closest((mistake, self._widest_gap(theirs)) for mistake, theirs in self._known)
+        return _finding(mistake, complete=True) if mistake else None
 
     def in_output(self, output: int) -> Finding | None:
         """The mistake that gives one part of the student's results on every input."""
@@ -50,7 +54,7 @@ class Comparison:
         if not (is_number and (self._wrong & self._has_value)[:, output].any()):
             return None
         mistake = _closest((mistake, gaps[:, output].max()) for mistake, gaps in self._gaps)
-        return mistake and _finding(mistake)
+        return _finding(mistake) if mistake else None
 
     def in_cases(self) -> Finding | None:
         """The mistake that explains most cases, for when a second mistake spoils the others."""
@@ -66,7 +70,17 @@ class Comparison:
                 explained[rows] = (self._wrong & self._has_value)[rows][:, fitting].any(axis=1)
             if explained.sum() > most:
                 best, most = mistake, explained.sum()
-        return best and Finding(best.id, _IN_PART, {"mistake": best.explanation}, best.section)
+        if best is None:
+            return None
+        return Finding(best.id, _IN_PART, {"mistake": best.explanation}, best.section)
+
+    def _widest_gap(self, theirs: Sequence[Outcome]) -> float:
+        """Stops at the first misfit, which for most mistakes is the first trial."""
+        widest = 0.0
+        for gaps in map(self._gap, self._outcomes, theirs):
+            if (widest := max(widest, *gaps)) > 1:
+                break
+        return widest
 
     def _gap(self, student: Outcome, mistake: Outcome) -> list[float]:
         outputs = range(len(self._task.outputs))
@@ -87,7 +101,7 @@ class Comparison:
             return distance(ours, theirs, tolerance)
         # Both sides are noisy, and away from the truth the noise may be larger than at it.
         truth = student.trial.expected[output]
-        if isinstance(theirs, np.ndarray) and theirs.shape == np.shape(truth):
+        if isinstance(theirs, np.ndarray) and theirs.shape == shape_of(truth):
             noise = 1.5 * student.trial.tolerances[output]
             tolerance = np.maximum(noise, 0.25 * np.abs(theirs - truth))
         return distance(ours, theirs, tolerance)

@@ -9,7 +9,7 @@ from lehrmodul.tasks.diagnosis.finding import Finding, code_list
 from lehrmodul.tasks.diagnosis.general import general
 from lehrmodul.tasks.model import Answer, ComputedTask, FunctionTask, SimulationTask
 from lehrmodul.tasks.quiet import InputRequested
-from lehrmodul.tasks.reading import Unusable
+from lehrmodul.tasks.reading import Unusable, shape_of
 from lehrmodul.tasks.trials import Outcome
 
 _SINGLE_NUMBER = Text("eine einzelne Zahl", "a single number")
@@ -122,15 +122,15 @@ def fault(task: ComputedTask, outcome: Outcome, output: int) -> Finding | None:
         return general("exception", hint=hint)
     part, expected = outcome.parts[output], outcome.trial.expected[output]
     if isinstance(part, np.ndarray):
-        if part.shape != np.shape(expected):
+        if part.shape != shape_of(expected):
             return general(
-                "wrong-shape", actual=_shape(part.shape), expected=_shape(np.shape(expected))
+                "wrong-shape", actual=_shape(part.shape), expected=_shape(shape_of(expected))
             )
         return general("not-finite") if outcome.is_broken(output) else None
     if not isinstance(part, Unusable):
         return None
     if part.fault == "wrong-shape":
-        shape = np.shape(expected)
+        shape = shape_of(expected)
         if isinstance(task, SimulationTask) and task.shape:
             shape = tuple(map(int, task.shape(*outcome.trial.arguments)))
         return general("wrong-shape", actual=_shape(part.shape), expected=_shape(shape))

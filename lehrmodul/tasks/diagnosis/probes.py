@@ -39,7 +39,7 @@ def _group_count(given: Named) -> int | None:
 
 
 def _response_count(given: Named) -> int | None:
-    matrices = (given[name] for name in ("y", "W", "a") if np.ndim(given.get(name)) == 2)
+    matrices = (given[name] for name in ("y", "W", "a") if np.ndim(given.get(name, 0)) == 2)
     return next((matrix.shape[1] for matrix in matrices), given.get("m"))
 
 

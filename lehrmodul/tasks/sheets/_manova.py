@@ -70,39 +70,41 @@ MATRIX_CASES = (
     Case(Text("drei oder vier Zielvariablen", "three or four responses"), _of_size((3, 4)), 3),
     Case(Text("B vom Rang 1 (k = 2)", "B of rank 1 (k = 2)"), _of_size((2, 3, 4), 1), count=2),
     Case(Text("viele Zielvariablen", "many responses"), _of_size((6,), 5), count=2),
-    Case(Text("schwache Effekte", "weak effects"), _of_size((3,), 2, (2**-10, 1)), count=2),
+    Case(Text("schwache Effekte", "weak effects"), _of_size((3,), 2, (2**-4, 1)), count=2),
     Case(Text("starke Effekte", "strong effects"), _of_size((2,), 2, (32, 1)), count=2),
     Case(Text("sehr kleine Werte", "very small values"), _of_size((3,), 2, (2**-20,) * 2), 2),
     Case(Text("sehr große Werte", "very large values"), _of_size((3,), 2, (2**24,) * 2), 2),
     Case(Text("verschiedene Maßeinheiten", "different units"), _mixed_units, count=2),
 )
+# The scores of answers that hold for one response only, or for B of rank 1 too.
+ONE_RESPONSE, ONE_EIGENVALUE = 0.1, 0.2
 
-ENTRY_BY_ENTRY = {
+ENTRY_BY_ENTRY: dict[str, Any] = {
     "de": "Sie rechnen Eintrag für Eintrag. In NumPy wirken `*`, `/` und `** -1` auf die einzelnen "
     "Einträge; Matrixprodukt und Inverse sind `@` und `np.linalg.inv`.",
     "en": "You calculate entry by entry. In NumPy, `*`, `/` and `** -1` act on the single entries; "
     "the matrix product and the inverse are `@` and `np.linalg.inv`.",
 }
-NOT_SYMMETRIC = {
+NOT_SYMMETRIC: dict[str, Any] = {
     "de": "Sie behandeln ein Produkt zweier symmetrischer Matrizen, als wäre es selbst "
     "symmetrisch. Das ist es fast nie: `eigh`, `eigvalsh` und die Singulärwerte liefern dann nicht "
     "seine Eigenwerte.",
     "en": "You treat a product of two symmetric matrices as if it were symmetric itself. It hardly "
     "ever is, and then `eigh`, `eigvalsh` and the singular values do not give its eigenvalues.",
 }
-DIAGONALS_ONLY = {
+DIAGONALS_ONLY: dict[str, Any] = {
     "de": "Sie verwenden nur die Diagonalen von B und W. Damit gehen die Kreuzprodukte verloren, "
     "also gerade das, was die MANOVA von getrennten Varianzanalysen unterscheidet.",
     "en": "You use only the diagonals of B and W. That loses the cross products, which are just "
     "what sets MANOVA apart from separate analyses of variance.",
 }
-LARGEST_ONLY = {
+LARGEST_ONLY: dict[str, Any] = {
     "de": "Sie verwenden nur einen Eigenwert. Das genügt bei zwei Gruppen oder einer "
     "Zielvariablen; sonst trägt jede Diskriminanzrichtung etwas bei.",
     "en": "You use only one eigenvalue. That is enough for two groups or one response; otherwise "
     "every discriminant direction contributes.",
 }
-SWAPPED = {
+SWAPPED: dict[str, Any] = {
     "de": "B und W haben bei Ihnen die Rollen getauscht. B beschreibt die Streuung der "
     "Gruppenmittel und ist das erste Argument, W beschreibt die der Residuen.",
     "en": "B and W have swapped roles. B describes the variation of the group means and is the "

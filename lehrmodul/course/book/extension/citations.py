@@ -100,7 +100,7 @@ class _PlainList(SphinxPostTransform):
 
     def run(self, **kwargs: Any) -> None:
         for citation in list(self.document.findall(nodes.citation)):
-            text = citation.next_node(nodes.paragraph)
+            text = next(citation.findall(nodes.paragraph))
             entry = nodes.paragraph("", "", *text.children, classes=["reference-entry"])
             if self.app.builder.format == "latex":
                 target = f"cite.{citation['docname']}:{citation['ids'][0]}"

@@ -78,7 +78,7 @@ class _Layout(SphinxPostTransform):
 
     def _add_preface(self) -> None:
         # LaTeX would make a chapter of each section of the welcome page.
-        welcome = self.document.next_node(nodes.section)
+        welcome = next(self.document.findall(nodes.section))
         contents = [n for n in welcome[1:] if n.next_node(addnodes.start_of_file)]
         text = [n for n in welcome[1:] if n not in contents]
         preface = nodes.section("", nodes.title("", _PREFACE(self.config.language)), *text)

@@ -46,8 +46,6 @@ class SheetCard(BookDirective):
             sheet = load_sheet(self.arguments[0])
         except InputError as error:
             raise self.error(str(error)) from None
-        except Exception:  # TEMPORARY
-            return self.blocks(f"**{self.arguments[0]}**")
         self.env.note_dependency(str(BANK_FOLDER / f"sheet-{sheet.name[:2]}.toml"))
         title = _TITLE(self.lang, number=int(sheet.name[:2]), title=sheet.title(self.lang))
         points = format_points(sheet.points, self.lang)
@@ -87,9 +85,9 @@ class QuestionMap(FromBank):
         names = [f"Q{number}" for number in range(first, last + 1)]
         if lacking := [name for name in names if name not in asked]:
             raise self.error(f"No chapter asks {', '.join(lacking)}.")
-        if False and (lacking := [name for name in names if name not in covering]):  # TEMPORARY
+        if lacking := [name for name in names if name not in covering]:
             raise self.error(f"No task covers {', '.join(lacking)}.")
-        return [self._entry(asked[name], covering.get(name, [])) for name in names]  # TEMPORARY
+        return [self._entry(asked[name], covering[name]) for name in names]
 
     def _entry(self, item: SelfCheck, tasks: list[tuple[Sheet, Task]]) -> nodes.Node:
         by_sheet = groupby(tasks, lambda pair: pair[0])

@@ -37,7 +37,8 @@ def _groups(*, equal: bool = False, shuffled: bool = True, k: int | None = None)
     def draw(rng: np.random.Generator, m: int) -> tuple[Array, Array]:
         count = k or int(rng.integers(3, 5))
         sizes = rng.permutation(np.resize(rng.permutation([2, 3, 4, 5]), count))
-        y, groups = grouped_data(rng, [rng.integers(3, 6)] * count if equal else sizes, m, shuffled)
+        sizes = np.full(count, rng.integers(3, 6)) if equal else sizes
+        y, groups = grouped_data(rng, sizes, m, shuffled)
         return in_quarters(y), groups
 
     return draw

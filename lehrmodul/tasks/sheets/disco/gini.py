@@ -194,7 +194,7 @@ def _distinct_points(a: Array, b: Array, index: float) -> float:
 
 
 def _off_diagonal(distances: Array) -> Array:
-    return distances[~np.eye(*distances.shape, dtype=bool)]
+    return distances[np.eye(len(distances), distances.shape[1]) == 0]
 
 
 task.mistake(
@@ -223,6 +223,7 @@ task.mistake(
 )(_gini(lambda distances: np.diag(distances).mean()))
 task.mistake("paired-rows")(_gini(lambda distances: np.trace(distances) / distances.size))
 task.mistake("paired-rows", score=0.1)(lambda a, b, index: powered(a - b, index).mean())
+_part: Any
 for _part in (np.s_[:-1, :-1], np.s_[1:, 1:], np.s_[:, :-1], np.s_[:-1], np.s_[:, 1:], np.s_[1:]):
     task.mistake(
         "row-missed",
@@ -284,6 +285,8 @@ for _answer in (
         "Wurzel wird nur über die Koordinaten summiert. Prüfen Sie das Argument `axis`.",
         en="Your norm combines several pairs. Each pair has a distance of its own: under the root "
         "the sum runs over the coordinates only. Check the argument `axis`.",
+        # Index 2 takes no root, and a single point leaves nothing to combine.
+        score=(0, 0.2),
     )(_answer)
 task.mistake(
     "flattened-samples",

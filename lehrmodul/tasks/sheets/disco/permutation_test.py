@@ -148,7 +148,8 @@ for _ratio in (
     lambda s, w, n, k: s / k / (w / (n - k)),
     lambda s, w, n, k: s / k / (w / n),
 ):
-    task.mistake(**shared.WRONG_DF, score=8 / 12)(_test(ratio=_ratio))
+    # For n = k², the last of these is right by luck.
+    task.mistake(**shared.WRONG_DF, score=(8 / 12, 9 / 12))(_test(ratio=_ratio))
 for _ratio in (lambda s, w, n, k: 1 / _d(s, w, n, k), lambda s, w, n, k: _d(w, s, n, k)):
     task.mistake(
         "inverted-statistic",
@@ -198,7 +199,6 @@ task.mistake(
     en="Every one of your permutations gives the observed D again. Either you do not use the "
     "shuffled labels, or you shuffle rows and labels together, so that each person stays in their "
     "group.",
-    score=4 / 12,
 )(_test(shuffle=lambda rng, y, groups: (y, groups)))
 task.mistake(
     "columns-shuffled",
@@ -228,7 +228,6 @@ task.mistake("with-replacement", score=(6 / 12, 10 / 12))(
     en="Your p-value comes from the F distribution. D is only built like an F; its null "
     "distribution depends on the data, and is therefore found by shuffling.",
     section="disco-statistic",
-    score=(4 / 12, 8 / 12),
 )
 def _from_the_f_distribution(
     y: Array, groups: Array, index: float, permutations: int, rng: np.random.Generator

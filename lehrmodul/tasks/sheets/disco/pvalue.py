@@ -114,7 +114,7 @@ def _allowing_for_rounding(observed: float, replicates: Array) -> float:
 
 
 def _larger(observed: float, values: Array) -> int:
-    return np.sum(values > observed)
+    return int(np.sum(values > observed))
 
 
 def _plain_share(count: int, total: int) -> float:
@@ -309,8 +309,8 @@ task.mistake(
 )(_pvalue(lambda observed, values: np.sum(np.round(values, 2) >= np.round(observed, 2))))
 task.mistake(
     "normal-approximation",
-    de="Sie passen eine Normalverteilung an die permutierten Werte an. Deren Verteilung ist schief, "
-    "und der Permutationstest braucht keine Näherung: Er zählt.",
+    de="Sie passen eine Normalverteilung an die permutierten Werte an. Deren Verteilung ist "
+    "schief, und der Permutationstest braucht keine Näherung: Er zählt.",
     en="You fit a normal distribution to the permuted values. Their distribution is skewed, and "
     "the permutation test needs no approximation: it counts.",
 )(lambda observed, values: special.ndtr((values.mean() - observed) / values.std()))

@@ -26,7 +26,7 @@ def _design(
     spare: Sequence[int] = range(20, 60),
 ) -> Draw:
     def draw(rng: Generator) -> tuple[float, int, int, int]:
-        m, k = designs[rng.integers(len(designs))]
+        m, k = designs[int(rng.integers(len(designs)))]
         return round(rng.uniform(*v), 3), m, k, m + k + int(rng.choice(spare))
 
     return draw
@@ -98,9 +98,11 @@ task.mistake(
     "t selbst darf negativ sein.",
     en="The absolute value in t is missing or in the wrong place. It encloses only k − 1 − m; "
     "t itself may be negative.",
-    score=5 / 8,
+    score=(18 / 32, 20 / 32),
 )(_pillai(t=lambda m, k: (k - 1 - m - 1) / 2))
-task.mistake("absolute-value-missing", score=23 / 32)(_pillai(t=lambda m, k: (m - k) / 2))
+task.mistake("absolute-value-missing", score=(21 / 32, 23 / 32))(
+    _pillai(t=lambda m, k: (m - k) / 2)
+)
 task.mistake("absolute-value-missing", score=17 / 32)(_pillai(t=lambda m, k: abs(k - 2 - m) / 2))
 
 task.mistake(
@@ -131,7 +133,7 @@ task.mistake(
     "floor-division",
     de="Sie halbieren mit `//` oder runden. t und w sind oft keine ganzen Zahlen.",
     en="You halve with `//`, or round. t and w are often not whole numbers.",
-    score=(1 / 8, 7 / 8),
+    score=(0, 1 / 2),
 )(_pillai(t=lambda m, k: (abs(k - 1 - m) - 1) // 2, w=lambda m, k, n: (n - k - m - 1) // 2))
 task.mistake("floor-division", score=(1 / 4, 29 / 32))(
     _pillai(w=lambda m, k, n: (n - k - m - 1) // 2)

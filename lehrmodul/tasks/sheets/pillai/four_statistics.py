@@ -14,7 +14,9 @@ from lehrmodul.tasks.sheets._manova import Draw
 
 def _reference(eigenvalues: Array) -> tuple[Any, ...]:
     falling = np.sort(eigenvalues)[::-1]
-    return tuple(statistic(name, falling) for name in ("wilks", "pillai", "hotelling-lawley", "roy"))
+    return tuple(
+        statistic(name, falling) for name in ("wilks", "pillai", "hotelling-lawley", "roy")
+    )
 
 
 def _in_order(*positions: int) -> Draw:

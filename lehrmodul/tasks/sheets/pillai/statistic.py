@@ -9,7 +9,7 @@ from numpy.linalg import det, inv
 from lehrmodul.stats.criteria import statistic
 from lehrmodul.tasks.model import Array, FunctionTask, Output
 from lehrmodul.tasks.sheets import _manova
-from lehrmodul.tasks.sheets._manova import eigenvalues
+from lehrmodul.tasks.sheets._manova import ONE_EIGENVALUE, ONE_RESPONSE, eigenvalues
 
 task = FunctionTask(
     name="pillai_trace",
@@ -21,9 +21,6 @@ task = FunctionTask(
     cases=_manova.MATRIX_CASES,
     reference=lambda B, W: statistic("pillai", eigenvalues(B, W)),
 )
-
-# One of the ten cases has a single response, and one has B of rank 1.
-_ONE_RESPONSE, _ONE_EIGENVALUE = 0.1, 0.2
 
 
 def _of(values: Array) -> Any:
@@ -45,11 +42,11 @@ task.mistake(
 
 task.mistake("b-and-w-swapped", **_manova.SWAPPED)(lambda B, W: np.trace(inv(B + W) @ W))
 
-task.mistake("entry-by-entry", **_manova.ENTRY_BY_ENTRY, score=_ONE_RESPONSE)(
+task.mistake("entry-by-entry", **_manova.ENTRY_BY_ENTRY, score=ONE_RESPONSE)(
     lambda B, W: np.trace(B / (B + W))
 )
-task.mistake("entry-by-entry", score=_ONE_RESPONSE)(lambda B, W: np.trace(inv(B + W) * B))
-task.mistake("entry-by-entry", score=_ONE_RESPONSE)(lambda B, W: np.trace((B + W) ** -1 @ B))
+task.mistake("entry-by-entry", score=ONE_RESPONSE)(lambda B, W: np.trace(inv(B + W) * B))
+task.mistake("entry-by-entry", score=ONE_RESPONSE)(lambda B, W: np.trace((B + W) ** -1 @ B))
 
 task.mistake(
     "ratio-of-traces",
@@ -57,17 +54,15 @@ task.mistake(
     "ab. Die Spur kommt erst nach dem Matrixprodukt.",
     en="You take the traces one by one and then combine them. V would then depend on the units. "
     "The trace comes only after the matrix product.",
-    score=_ONE_RESPONSE,
+    score=ONE_RESPONSE,
 )(lambda B, W: np.trace(B) / np.trace(B + W))
-task.mistake("ratio-of-traces", score=_ONE_RESPONSE)(
-    lambda B, W: np.trace(inv(B + W)) * np.trace(B)
-)
+task.mistake("ratio-of-traces", score=ONE_RESPONSE)(lambda B, W: np.trace(inv(B + W)) * np.trace(B))
 
 task.mistake(
     "sum-of-all-entries",
     de="Sie addieren alle Einträge des Produkts. Die Spur ist die Summe der Diagonaleinträge.",
     en="You add all entries of the product. The trace is the sum of the diagonal entries.",
-    score=_ONE_RESPONSE,
+    score=ONE_RESPONSE,
 )(lambda B, W: np.sum(inv(B + W) @ B))
 
 task.mistake(
@@ -76,17 +71,17 @@ task.mistake(
     "Summe, die Spur, ist V.",
     en="You return the matrix T⁻¹B, its diagonal or the single shares. Only their sum, the trace, "
     "is V.",
-    score=_ONE_RESPONSE,
+    score=ONE_RESPONSE,
 )(lambda B, W: inv(B + W) @ B)
-task.mistake("trace-missing", score=_ONE_RESPONSE)(lambda B, W: B @ inv(B + W))
-task.mistake("trace-missing", score=_ONE_RESPONSE)(lambda B, W: np.diag(inv(B + W) @ B))
+task.mistake("trace-missing", score=ONE_RESPONSE)(lambda B, W: B @ inv(B + W))
+task.mistake("trace-missing", score=ONE_RESPONSE)(lambda B, W: np.diag(inv(B + W) @ B))
 
 task.mistake(
     "determinant-for-trace",
     de="Sie multiplizieren die Anteile oder bilden eine Determinante, wie bei Wilks. Pillai "
     "addiert sie.",
     en="You multiply the shares or take a determinant, as for Wilks. Pillai adds them.",
-    score=_ONE_RESPONSE,
+    score=ONE_RESPONSE,
 )(lambda B, W: det(B) / det(B + W))
 
 task.mistake(
@@ -95,11 +90,11 @@ task.mistake(
     "verschieden ist; sonst lässt sich V nicht aus Λ gewinnen.",
     en="You compute Λ or 1 − Λ. V = 1 − Λ holds only if a single eigenvalue is not zero; "
     "otherwise V cannot be had from Λ.",
-    score=_ONE_EIGENVALUE,
+    score=ONE_EIGENVALUE,
 )(lambda B, W: 1 - det(W) / det(B + W))
 task.mistake("from-wilks")(lambda B, W: det(W) / det(B + W))
 
-task.mistake("one-eigenvalue", **_manova.LARGEST_ONLY, score=_ONE_EIGENVALUE)(
+task.mistake("one-eigenvalue", **_manova.LARGEST_ONLY, score=ONE_EIGENVALUE)(
     lambda B, W: _of(eigenvalues(B, W)[0])
 )
 
@@ -109,13 +104,13 @@ task.mistake(
     "Diskriminanzrichtung hat ihren eigenen Anteil; erst diese werden addiert.",
     en="You add the eigenvalues first and then form a share. Each discriminant direction has a "
     "share of its own, and it is these that are added.",
-    score=_ONE_EIGENVALUE,
+    score=ONE_EIGENVALUE,
 )(lambda B, W: _of(eigenvalues(B, W).sum()))
 
-task.mistake("not-symmetric", **_manova.NOT_SYMMETRIC, score=_ONE_RESPONSE)(
+task.mistake("not-symmetric", **_manova.NOT_SYMMETRIC, score=ONE_RESPONSE)(
     lambda B, W: _of(np.linalg.eigvalsh(inv(W) @ B))
 )
-task.mistake("not-symmetric", score=_ONE_RESPONSE)(
+task.mistake("not-symmetric", score=ONE_RESPONSE)(
     lambda B, W: np.linalg.svdvals(inv(B + W) @ B).sum()
 )
 
@@ -126,7 +121,7 @@ task.mistake(
     en="The formula with λ/(1 + λ) holds for the eigenvalues of W⁻¹B. You put in those of another "
     "matrix, or take the diagonal for the eigenvalues.",
 )(lambda B, W: _of(eigenvalues(B, B + W)))
-task.mistake("eigenvalues-of-another-matrix", score=_ONE_RESPONSE)(
+task.mistake("eigenvalues-of-another-matrix", score=ONE_RESPONSE)(
     lambda B, W: _of(np.diag(inv(W) @ B))
 )
 
@@ -145,9 +140,9 @@ task.mistake(
     de="Sie mitteln die Anteile. Das führt zur Effektgröße; V ist ihre Summe und kann größer als "
     "1 sein.",
     en="You average the shares. That leads to the effect size; V is their sum, and can exceed 1.",
-    score=_ONE_RESPONSE,
+    score=ONE_RESPONSE,
 )(lambda B, W: _of(eigenvalues(B, W)) / len(W))
-task.mistake("mean-of-shares", score=_ONE_EIGENVALUE)(
+task.mistake("mean-of-shares", score=ONE_EIGENVALUE)(
     lambda B, W: _of(eigenvalues(B, W)) / np.linalg.matrix_rank(B)
 )
 

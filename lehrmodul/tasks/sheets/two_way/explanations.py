@@ -46,8 +46,8 @@ ONE_WAY_DF: dict[str, Any] = {
 }
 TOTAL_DF: dict[str, Any] = {
     "id": "total-df",
-    "de": "Sie geben dem Fehler n oder n − 1 Freiheitsgrade. Ihm bleibt aber nur, was Gesamtmittel, "
-    "Behandlungseffekte und Blockeffekte übrig lassen.",
+    "de": "Sie geben dem Fehler n oder n − 1 Freiheitsgrade. Ihm bleibt aber nur, was "
+    "Gesamtmittel, Behandlungseffekte und Blockeffekte übrig lassen.",
     "en": "You give the error n or n − 1 degrees of freedom. But it has only those that the grand "
     "mean, the treatment effects and the block effects leave over.",
     "section": "blocks-decomposition",

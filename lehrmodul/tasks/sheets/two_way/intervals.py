@@ -131,7 +131,8 @@ for _fixed in (
 ):
     task.mistake("normal-quantile")(_interval(quantile=_fixed))
 task.mistake(**shared.ONE_SIDED_QUANTILE)(_interval(quantile=lambda pair: pair.t(1 - pair.alpha)))
-task.mistake("one-sided-quantile")(_interval(quantile=lambda pair: pair.t(0.95)))
+# Right wherever all the levels drawn are 0.1.
+task.mistake("one-sided-quantile", score=(0, 4 / 8))(_interval(quantile=lambda pair: pair.t(0.95)))
 task.mistake(
     "fixed-level",
     de="Sie rechnen immer mit dem Niveau 0,05. Die Funktion soll das übergebene `alpha` verwenden, "
@@ -205,14 +206,18 @@ for _own in (
     lambda pair: pair.t(df=min(pair.n_i, pair.n_j) - 1),
 ):
     task.mistake(**shared.TWO_SAMPLE_DF)(_interval(quantile=_own))
+# Among very many degrees of freedom, one more or less may not show.
 task.mistake(
     "df-changed",
     de="Sie ziehen von `df` noch etwas ab oder zählen etwas hinzu. Das Argument ist schon die Zahl "
     "der Fehlerfreiheitsgrade, keine Stichprobengröße.",
     en="You subtract something from `df` or add to it. The argument already is the number of "
     "error degrees of freedom, not a sample size.",
+    score=(0, 1 / 8),
 )(_interval(quantile=lambda pair: pair.t(df=pair.df - 1)))
-task.mistake("df-changed")(_interval(quantile=lambda pair: pair.t(df=pair.df + 1)))
+task.mistake("df-changed", score=(0, 1 / 8))(
+    _interval(quantile=lambda pair: pair.t(df=pair.df + 1))
+)
 
 task.mistake(**shared.NO_ROOT)(_interval(se=lambda pair: pair.mse * pair.share))
 task.mistake(

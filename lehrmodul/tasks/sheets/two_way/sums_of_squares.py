@@ -99,6 +99,8 @@ def _sweeping_in_place(table: np.ndarray) -> dict[str, float]:
 
 
 Sum = Callable[[np.ndarray], Any]
+# In the 2 × 3 table, one of the wrong weights may equal the right one.
+_ERROR_AND_LUCK = ((6 / 18, 7 / 18), (0, 1 / 18))
 
 
 def _both_ways(id: str, treatment: Sum, block: Sum, scores: tuple[Any, Any], **about: Any) -> None:
@@ -159,7 +161,7 @@ for _one_less in (lambda k, l: (l - 1, k - 1), lambda k, l: (k - 1, l - 1)):
         "Quadrat.",
         en="You weight the squared effects with degrees of freedom. But here we only count in how "
         "many cells an effect occurs; degrees of freedom come in with the mean square.",
-        scores=_ERROR_ALONE,
+        scores=_ERROR_AND_LUCK,
     )
 _both_ways(
     "all-cells-as-weight",
@@ -192,7 +194,7 @@ for _variance in (
         "`var`. In einer Quadratsumme wird durch nichts geteilt.",
         en="You average the squared effects in place of summing them, with `mean` or `var` "
         "perhaps. In a sum of squares nothing is divided.",
-        scores=_ERROR_ALONE,
+        scores=_ERROR_AND_LUCK,
     )
 _both_ways(
     "uncentred-means",

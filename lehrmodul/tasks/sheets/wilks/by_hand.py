@@ -50,6 +50,7 @@ task.mistake(
     "die Determinante.",
     en="You added |B| and |W|. Add the matrices first, and then take the determinant.",
     section="wilks-definition",
+    score=2 / 5,
 )(lambda: _answer(det(_W), det(_B) + det(_W)))
 
 task.mistake(
@@ -57,6 +58,7 @@ task.mistake(
     de="Im Nenner steht bei Ihnen |B|. Dort gehört die Determinante der totalen Matrix hin.",
     en="Your denominator is |B|. The determinant of the total matrix belongs there.",
     section="wilks-definition",
+    score=2 / 5,
 )(lambda: _answer(det(_W), det(_B)))
 
 task.mistake(
@@ -65,6 +67,7 @@ task.mistake(
     "Kreuzprodukte ein.",
     en="You multiplied only the diagonal entries. The cross products enter the determinant too.",
     section="wilks-definition",
+    score=1 / 5,
 )(lambda: _answer(np.diag(_W).prod(), np.diag(_B + _W).prod()))
 
 
@@ -73,6 +76,7 @@ task.mistake(
     de="In B zählt bei Ihnen jede Gruppe einmal. Ihr Mittel steht aber für alle ihre Mitglieder.",
     en="In your B each group counts once. But its mean stands for all of its members.",
     section="sscp-matrices",
+    score=2 / 5,
 )
 def _() -> Any:
     effects = np.array([_Y[i == _GROUPS].mean(axis=0) for i in range(3)]) - _Y.mean(axis=0)
@@ -85,6 +89,7 @@ def _() -> Any:
     "Zielvariablen. Welche Zeile der Tabelle gilt hier?",
     en="You put Λ itself into the formula for τ. That fits two groups or one response. Which row "
     "of the table applies here?",
+    score=4 / 5,
 )
 def _() -> Any:
     right = _reference()
@@ -97,9 +102,10 @@ def _() -> Any:
     "k, und lesen Sie die passende Zeile bis zum Ende.",
     en="Your degrees of freedom belong to another of the four exact cases. Find m and k, and read "
     "the matching row to its end.",
+    score=4 / 5,
 )
 def _() -> Any:
     return _reference() | {"df": [2, 4]}
 
 
-task.mistake("df-of-another-case")(lambda: _reference() | {"df": [2, 5]})
+task.mistake("df-of-another-case", score=4 / 5)(lambda: _reference() | {"df": [2, 5]})

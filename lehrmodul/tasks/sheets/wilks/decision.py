@@ -107,6 +107,7 @@ task.mistake(
     en="Your critical value cuts off the share α in the left tail. But it is large values of τ "
     "that speak against the null hypothesis. `ppf` expects the area to the left of the value "
     "sought, `isf` that to its right.",
+    score=1 / 2,
 )(_test(critical=_lower_quantile))
 
 task.mistake(
@@ -115,6 +116,7 @@ task.mistake(
     "mindestens so großen Wertes.",
     en="Your p-value is the area to the left of τ. You need the probability of a value at least "
     "as large.",
+    score=1 / 2,
 )(_test(p=_lower_tail))
 
 task.mistake(
@@ -131,10 +133,13 @@ task.mistake(
     "jeder Richtung machen τ groß; der Ablehnungsbereich liegt deshalb ganz rechts.",
     en="You halve α or double the p-value, as in a two-sided t test. Differences in any direction "
     "make τ large, so the whole rejection region lies on the right.",
+    score=1 / 2,
 )(_test(_halved))
-task.mistake("two-sided")(_test(p=lambda *given: 2 * _tail(*given)))
-task.mistake("two-sided")(_test(p=lambda *given: min(1, 2 * _tail(*given))))
-task.mistake("two-sided")(_test(p=lambda *given: 2 * min(_tail(*given), _lower_tail(*given))))
+task.mistake("two-sided", score=9 / 16)(_test(p=lambda *given: 2 * _tail(*given)))
+task.mistake("two-sided", score=9 / 16)(_test(p=lambda *given: min(1, 2 * _tail(*given))))
+task.mistake("two-sided", score=9 / 16)(
+    _test(p=lambda *given: 2 * min(_tail(*given), _lower_tail(*given)))
+)
 
 task.mistake(
     "df-swapped",
@@ -142,6 +147,7 @@ task.mistake(
     "des Nenners.",
     en="You swapped the degrees of freedom. SciPy expects those of the numerator first, then "
     "those of the denominator.",
+    score=(0, 1 / 16),
 )(_test(df=lambda df1, df2: (df2, df1)))
 
 task.mistake(
@@ -150,10 +156,11 @@ task.mistake(
     "SciPy rechnet auch mit gebrochenen.",
     en="You turn the degrees of freedom into whole numbers. Only printed tables need that; SciPy "
     "works with fractional ones too.",
+    score=3 / 4,
 )(_test(df=lambda df1, df2: (df1, round(df2))))
-task.mistake("df-rounded")(_test(df=lambda df1, df2: (df1, int(df2))))
-task.mistake("df-rounded")(_test(df=lambda df1, df2: (round(df1), round(df2))))
-task.mistake("df-rounded")(_test(df=lambda df1, df2: (int(df1), int(df2))))
+task.mistake("df-rounded", score=3 / 4)(_test(df=lambda df1, df2: (df1, int(df2))))
+task.mistake("df-rounded", score=3 / 4)(_test(df=lambda df1, df2: (round(df1), round(df2))))
+task.mistake("df-rounded", score=3 / 4)(_test(df=lambda df1, df2: (int(df1), int(df2))))
 
 task.mistake(
     "df-reduced",
@@ -161,20 +168,23 @@ task.mistake(
     "Parameter der F-Verteilung.",
     en="You subtract something from the degrees of freedom. `df1` and `df2` are already the "
     "parameters of the F distribution.",
+    score=1 / 16,
 )(_test(df=lambda df1, df2: (df1 - 1, df2 - 1)))
-task.mistake("df-reduced")(_test(df=lambda df1, df2: (df1 - 1, df2)))
-task.mistake("df-reduced")(_test(df=lambda df1, df2: (df1, df2 - 1)))
+task.mistake("df-reduced", score=1 / 16)(_test(df=lambda df1, df2: (df1 - 1, df2)))
+task.mistake("df-reduced", score=3 / 16)(_test(df=lambda df1, df2: (df1, df2 - 1)))
 
 task.mistake(
     "alpha-ignored",
     de="Ihr kritischer Wert gehört stets zum Niveau 5 %. Verwenden Sie das Argument `alpha`.",
     en="Your critical value always belongs to the 5% level. Use the argument `alpha`.",
+    score=7 / 8,
 )(_test(lambda alpha, *df: _critical(0.05, *df)))
 
 task.mistake(
     "alpha-as-percentage",
     de="Sie lesen `alpha` als Prozentzahl. Es ist schon eine Wahrscheinlichkeit, etwa 0,05.",
     en="You read `alpha` as a percentage. It is a probability already, such as 0.05.",
+    score=1 / 2,
 )(_test(lambda alpha, *df: _critical(alpha / 100, *df)))
 
 
@@ -190,9 +200,12 @@ task.mistake(
     "eine Fläche unter ihr.",
     en="You use the density (`pdf`), which is the height of the curve. A probability is an area "
     "under it.",
+    score=9 / 16,
 )(_test(p=_density))
-task.mistake("density-for-probability")(_test(p=lambda *given: 1 - _density(*given)))
-task.mistake("density-for-probability")(_test(lambda alpha, *df: _density(1 - alpha, *df)))
+task.mistake("density-for-probability", score=1 / 2)(_test(p=lambda *given: 1 - _density(*given)))
+task.mistake("density-for-probability", score=1 / 2)(
+    _test(lambda alpha, *df: _density(1 - alpha, *df))
+)
 
 task.mistake(
     "cdf-for-quantile",
@@ -201,9 +214,12 @@ task.mistake(
     "nicht 1/F.",
     en="You use the distribution function for the critical value. It turns a value into a "
     "probability; here you need its inverse, the quantile function. F⁻¹ does not mean 1/F.",
+    score=1 / 2,
 )(_test(lambda alpha, *df: _lower_tail(1 - alpha, *df)))
-task.mistake("cdf-for-quantile")(_test(lambda alpha, *df: 1 / _lower_tail(1 - alpha, *df)))
-task.mistake("cdf-for-quantile")(_test(_tail))
+task.mistake("cdf-for-quantile", score=1 / 2)(
+    _test(lambda alpha, *df: 1 / _lower_tail(1 - alpha, *df))
+)
+task.mistake("cdf-for-quantile", score=1 / 2)(_test(_tail))
 
 task.mistake(
     "complement-outside",
@@ -211,6 +227,7 @@ task.mistake(
     "bilden, also im Argument der Quantilfunktion.",
     en="You subtract the quantile from 1. The complement is to be taken of the probability, that "
     "is, in the argument of the quantile function.",
+    score=1 / 2,
 )(_test(lambda *given: 1 - _lower_quantile(*given)))
 
 task.mistake(
@@ -219,12 +236,14 @@ task.mistake(
     "beobachteten τ.",
     en="Your p-value is always α: you evaluate the distribution at the critical value instead of "
     "the observed τ.",
+    score=1 / 2,
 )(lambda f, df1, df2, alpha: (_critical(alpha, df1, df2), alpha))
 
 task.mistake(
     "decision-for-p",
     de="An zweiter Stelle geben Sie die Entscheidung zurück. Gefragt ist der p-Wert.",
     en="You return the decision in second place. The task asks for the p-value.",
+    score=1 / 2,
 )(lambda f, df1, df2, alpha: (_critical(alpha, df1, df2), _tail(f, df1, df2) < alpha))
 
 task.mistake(
@@ -233,10 +252,11 @@ task.mistake(
     "mit beiden Freiheitsgraden.",
     en="You use a χ² or t distribution. The null distribution of τ is the F distribution, with "
     "both degrees of freedom.",
+    score=1 / 16,
 )(lambda f, df1, df2, alpha: (special.chdtri(df1, alpha), special.chdtrc(df1, f)))
-task.mistake("another-distribution")(
+task.mistake("another-distribution", score=1 / 16)(
     lambda f, df1, df2, alpha: (special.chdtri(df1, alpha) / df1, special.chdtrc(df1, df1 * f))
 )
-task.mistake("another-distribution")(
+task.mistake("another-distribution", score=1 / 16)(
     lambda f, df1, df2, alpha: (special.stdtrit(df2, 1 - alpha), special.stdtr(df2, -f))
 )

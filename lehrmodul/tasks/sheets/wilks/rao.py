@@ -120,9 +120,10 @@ task.mistake(
     "beide Fälle gesondert behandeln.",
     en="For (m, k) = (1, 3) and (2, 2) the fraction under the root is 0/0. Your function must "
     "treat both cases separately.",
+    score=0.9,
 )(_except_for(lambda m, k: False))
-task.mistake("zero-over-zero")(_except_for(lambda m, k: (m, k) == (1, 3)))
-task.mistake("zero-over-zero")(_except_for(lambda m, k: (m, k) == (2, 2)))
+task.mistake("zero-over-zero", score=0.95)(_except_for(lambda m, k: (m, k) == (1, 3)))
+task.mistake("zero-over-zero", score=0.95)(_except_for(lambda m, k: (m, k) == (2, 2)))
 
 task.mistake(
     "wrong-t-at-zero-over-zero",
@@ -130,6 +131,7 @@ task.mistake(
     "exakten Fällen m = 1 und k = 2: Welche Wurzel wird dort aus Λ gezogen?",
     en="You catch the case 0/0, but put in the wrong t there. Compare with the exact cases m = 1 "
     "and k = 2: which root of Λ is taken in them?",
+    score=0.92,
 )(_except_for(lambda m, k: m * (k - 1) == 2, t=2))
 
 task.mistake(
@@ -138,9 +140,10 @@ task.mistake(
     "brauchen Sie nur, wenn der Nenner unter der Wurzel null ist.",
     en="You set t = 1 even where the formula for t gives another value. The exception is needed "
     "only when the denominator under the root is zero.",
+    score=0.4,
 )(_except_for(lambda m, k: True))
-task.mistake("t-one-too-often")(_except_for(lambda m, k: m <= 2 or k <= 3))
-task.mistake("t-one-too-often")(_except_for(lambda m, k: m <= 2 or k == 2))
+task.mistake("t-one-too-often", score=0.88)(_except_for(lambda m, k: m <= 2 or k <= 3))
+task.mistake("t-one-too-often", score=0.92)(_except_for(lambda m, k: m <= 2 or k == 2))
 
 task.mistake(
     "df2-rounded",
@@ -148,17 +151,19 @@ task.mistake(
     "gebrochene Freiheitsgrade definiert, und ν₂ bleibt, wie es ist.",
     en="You round ν₂, or turn it into a whole number. The F distribution is defined for "
     "fractional degrees of freedom too, and ν₂ is left as it is.",
+    score=(0.52, 0.56),
 )(_rounding(round))
-task.mistake("df2-rounded")(_rounding(round, in_f=False))
-task.mistake("df2-rounded")(_rounding(int))
-task.mistake("df2-rounded")(_rounding(math.ceil))
+task.mistake("df2-rounded", score=0.76)(_rounding(round, in_f=False))
+task.mistake("df2-rounded", score=(0.52, 0.56))(_rounding(int))
+task.mistake("df2-rounded", score=0.52)(_rounding(math.ceil))
 
 task.mistake(
     "group-size-in-w",
     de="In w steht bei Ihnen die Gruppengröße. Das k in dieser Formel ist die Zahl der Gruppen.",
     en="Your w holds the group size. The k in this formula is the number of groups.",
+    score=0.2,
 )(_rao(w=lambda m, k, n: n - 1 - (m + n / k) / 2))
-task.mistake("group-size-in-w")(_rao(w=lambda m, k, n: n - 1 - (m + n // k) / 2))
+task.mistake("group-size-in-w", score=0.2)(_rao(w=lambda m, k, n: n - 1 - (m + n // k) / 2))
 
 task.mistake(
     "n-as-group-size",
@@ -166,8 +171,9 @@ task.mistake(
     "und genau diese Zahl geht in w ein.",
     en="You confuse n with the group size. n already counts the observations of all groups, and "
     "it is this number that enters w.",
+    score=0.2,
 )(_rao(w=lambda m, k, n: n * k - 1 - (m + k) / 2))
-task.mistake("n-as-group-size")(_rao(w=lambda m, k, n: n / k - 1 - (m + k) / 2))
+task.mistake("n-as-group-size", score=0.2)(_rao(w=lambda m, k, n: n / k - 1 - (m + k) / 2))
 
 task.mistake(
     "wrong-w",
@@ -175,9 +181,10 @@ task.mistake(
     "dort k oder k − 1 hingehört.",
     en="Your w is not right. Check what is subtracted from n, what stands in the bracket, and "
     "whether k or k − 1 belongs there.",
+    score=0.2,
 )(_rao(w=lambda m, k, n: n - (m + k) / 2))
-task.mistake("wrong-w")(_rao(w=lambda m, k, n: n - 1 - (m + k - 1) / 2))
-task.mistake("wrong-w")(_rao(w=lambda m, k, n: n - 1 - m + k / 2))
+task.mistake("wrong-w", score=0.2)(_rao(w=lambda m, k, n: n - 1 - (m + k - 1) / 2))
+task.mistake("wrong-w", score=(0.2, 0.24))(_rao(w=lambda m, k, n: n - 1 - m + k / 2))
 
 task.mistake(
     "floor-division",
@@ -185,13 +192,15 @@ task.mistake(
     "ganzzahlig sein.",
     en="You halve with `//`, and lose the remainder of odd numbers. Neither w nor ν₂ need be a "
     "whole number.",
+    score=0.52,
 )(_rao(w=lambda m, k, n: n - 1 - (m + k) // 2))
-task.mistake("floor-division")(_rao(df2=lambda wt, df1: wt - (df1 - 2) // 2))
+task.mistake("floor-division", score=0.64)(_rao(df2=lambda wt, df1: wt - (df1 - 2) // 2))
 
 task.mistake(
     "square-root-missing",
     de="Bei t fehlt die Quadratwurzel. Zur Probe: Für m = 2 und k = 3 muss t = 2 herauskommen.",
     en="The square root is missing from t. As a check, m = 2 and k = 3 must give t = 2.",
+    score=0.4,
 )(_rao(t=lambda m, k: rao_t(m, k) ** 2))
 
 task.mistake(
@@ -201,7 +210,7 @@ task.mistake(
     en="You use k where the degrees of freedom of B belong. Check ν₁ and t: the grand mean costs "
     "one degree of freedom.",
 )(_rao(df1=lambda m, k: m * k))
-task.mistake("k-for-k-minus-1")(_rao(t=lambda m, k: rao_t(m, k + 1)))
+task.mistake("k-for-k-minus-1", score=0.4)(_rao(t=lambda m, k: rao_t(m, k + 1)))
 task.mistake("k-for-k-minus-1")(_rao(t=lambda m, k: rao_t(m, k + 1), df1=lambda m, k: m * k))
 
 task.mistake(
@@ -210,9 +219,10 @@ task.mistake(
     "Vorzeichen und Klammern.",
     en="Your product wt is right, but what you subtract from it in ν₂ is not. Check signs and "
     "brackets.",
+    score=0.2,
 )(_rao(df2=lambda wt, df1: wt - df1 / 2))
-task.mistake("wrong-correction-in-df2")(_rao(df2=lambda wt, df1: wt - df1 / 2 - 1))
-task.mistake("wrong-correction-in-df2")(_rao(df2=lambda wt, df1: wt + (df1 - 2) / 2))
+task.mistake("wrong-correction-in-df2", score=0.2)(_rao(df2=lambda wt, df1: wt - df1 / 2 - 1))
+task.mistake("wrong-correction-in-df2", score=0.28)(_rao(df2=lambda wt, df1: wt + (df1 - 2) / 2))
 
 task.mistake(
     "wrong-power",
@@ -220,10 +230,11 @@ task.mistake(
     "liest `x ** 1 / t` als `(x ** 1) / t`.",
     en="You do not take the t-th root of Λ, or not in both numerator and denominator. Beware: "
     "Python reads `x ** 1 / t` as `(x ** 1) / t`.",
+    score=0.7,
 )(_rao(f=lambda lam, t, df1, df2: _ratio(lam, 1) * df2 / df1))
-task.mistake("wrong-power")(_rao(f=lambda lam, t, df1, df2: (lam**-t - 1) * df2 / df1))
-task.mistake("wrong-power")(_rao(f=lambda lam, t, df1, df2: (t / lam - 1) * df2 / df1))
-task.mistake("wrong-power")(_rao(f=lambda lam, t, df1, df2: _ratio(lam, 2) * df2 / df1))
+task.mistake("wrong-power", score=0.7)(_rao(f=lambda lam, t, df1, df2: (lam**-t - 1) * df2 / df1))
+task.mistake("wrong-power", score=0.7)(_rao(f=lambda lam, t, df1, df2: (t / lam - 1) * df2 / df1))
+task.mistake("wrong-power", score=0.66)(_rao(f=lambda lam, t, df1, df2: _ratio(lam, 2) * df2 / df1))
 
 task.mistake(
     "wrong-df-factor",
@@ -231,8 +242,9 @@ task.mistake(
     "Varianzanalyse wird der erklärte Teil durch ν₁ geteilt und der unerklärte durch ν₂.",
     en="The factor made of the degrees of freedom is missing or upside down. As in analysis of "
     "variance, the explained part is divided by ν₁ and the unexplained part by ν₂.",
+    score=0.6,
 )(_rao(f=lambda lam, t, df1, df2: _ratio(lam, t) * df1 / df2))
-task.mistake("wrong-df-factor")(_rao(f=lambda lam, t, df1, df2: _ratio(lam, t)))
+task.mistake("wrong-df-factor", score=0.6)(_rao(f=lambda lam, t, df1, df2: _ratio(lam, t)))
 
 task.mistake(
     "wrong-ratio",
@@ -240,8 +252,11 @@ task.mistake(
     "und über alle Grenzen wachsen, wenn Λ gegen null geht.",
     en="You do not form the ratio “explained over unexplained”. Your τ must be zero for Λ = 1, "
     "and grow without bound as Λ goes to zero.",
+    score=(0.6, 0.62),
 )(_rao(f=lambda lam, t, df1, df2: df2 / df1 / _ratio(lam, t)))
-task.mistake("wrong-ratio")(_rao(f=lambda lam, t, df1, df2: (1 - lam ** (1 / t)) * df2 / df1))
+task.mistake("wrong-ratio", score=0.6)(
+    _rao(f=lambda lam, t, df1, df2: (1 - lam ** (1 / t)) * df2 / df1)
+)
 
 
 @task.symptom(

@@ -86,7 +86,7 @@ def _(study: pd.DataFrame) -> Any:
 def _(study: pd.DataFrame) -> Any:
     result = manova(study[RESPONSES], study["method"])
     return {
-        "reject": "yes" if result.pvalue <= 0.01 else "no",
+        "reject": "yes" if result.f > result.critical_value(0.01) else "no",
         "p": result.pvalue,
         "critical": result.critical_value(0.01),
         "df": np.array([result.df1, result.df2]),
@@ -99,6 +99,7 @@ task.mistake(
     "level-five-per-cent",
     de="Sie testen zum Niveau 5 %. Für diese Studie wurde vorab ein anderes festgelegt.",
     en="You test at the 5% level. Another was fixed in advance for this study.",
+    score=(7 / 9, 8 / 9),
 )(lambda study: _reference(study, alpha=0.05))
 
 
@@ -107,6 +108,7 @@ task.mistake(
     de="Sie haben ν₂ auf eine ganze Zahl gerundet. Bei Raos Näherung bleibt es gebrochen.",
     en="You rounded ν₂ to a whole number. In Rao's approximation it stays fractional.",
     section="wilks-rao",
+    score=8 / 9,
 )
 def _(study: pd.DataFrame) -> Any:
     right = _reference(study)
@@ -118,6 +120,7 @@ task.mistake(
     de="Sie haben m und k vertauscht. m zählt die Zielvariablen, k die Gruppen.",
     en="You swapped m and k. m counts the responses, and k the groups.",
     section="wilks-rao",
+    score=(2 / 9, 1 / 3),
 )(lambda study: _with_design(study, 4, 3, len(study)))
 
 task.mistake(
@@ -125,6 +128,7 @@ task.mistake(
     de="Ihr m ist um eins zu groß. Die Spalte mit den Gruppen ist keine Zielvariable.",
     en="Your m is too large by one. The column with the groups is not a response.",
     section="wilks-rao",
+    score=(2 / 9, 1 / 3),
 )(lambda study: _with_design(study, 4, 4, len(study)))
 
 task.mistake(
@@ -132,6 +136,7 @@ task.mistake(
     de="Für n haben Sie eine Gruppengröße eingesetzt. n zählt die Personen aller Gruppen.",
     en="You put in a group size for n. n counts the people of all groups.",
     section="wilks-rao",
+    score=(2 / 9, 1 / 3),
 )(lambda study: _with_design(study, 3, 4, len(study) // 4))
 
 task.mistake(
@@ -140,6 +145,7 @@ task.mistake(
     "Wilks-Test.",
     en="These are the numbers for Pillai's trace, which R prints by default. The task asks for "
     "the Wilks test.",
+    score=1 / 9,
 )(lambda study: _reference(study, test="pillai"))
 
 
@@ -149,6 +155,7 @@ task.mistake(
     "(nicht Λ) oder den p-Wert mit dem Niveau dieser Studie.",
     en="Your numbers are right, but the decision does not fit them. Compare τ (not Λ) with c, or "
     "the p-value with the level of this study.",
+    score=8 / 9,
 )
 def _(study: pd.DataFrame) -> Any:
     right = _reference(study)

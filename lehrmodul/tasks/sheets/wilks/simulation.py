@@ -92,6 +92,7 @@ def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     "legen Sie dort keinen neuen Zufallsgenerator an.",
     en="All your replications give the same Λ. Draw the data inside the loop, and do not create a "
     "new random generator there.",
+    score=(0, 2 / 3),
 )
 def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     return np.repeat(_lambdas(sizes, m, 1, rng), replications)
@@ -101,6 +102,7 @@ def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     "equal-sizes-assumed",
     de="Sie geben allen Gruppen denselben Umfang. Die Gruppe `i` hat `sizes[i]` Personen.",
     en="You give all groups the same size. Group `i` has `sizes[i]` people.",
+    score=1 / 2,
 )
 def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     return _lambdas([sizes[0]] * len(sizes), m, replications, rng)
@@ -110,6 +112,7 @@ def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     "one-response",
     de="Ihre Daten haben nur eine Zielvariable. Jede Person braucht `m` Werte.",
     en="Your data have only one response. Each person needs `m` values.",
+    score=(0, 1 / 3),
 )
 def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     return _lambdas(sizes, 1, replications, rng)
@@ -140,6 +143,7 @@ def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     "Werte von Λ selbst.",
     en="Your values are uniformly distributed, like p-values under the null hypothesis. The "
     "values of Λ itself are wanted.",
+    score=1 / 3,
 )
 def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     return rng.random(replications)

@@ -55,6 +55,7 @@ task.mistake(
     "herausfinden: Raos Verteilung ist für dieses m und k nur eine Näherung.",
     en="That is the level that the test promises. Whether it keeps it is what you are to find "
     "out: for this m and k, Rao's distribution is only an approximation.",
+    score=1 / 4,
 )(lambda: [0.05, 0.05])
 
 task.mistake(

@@ -9,7 +9,7 @@ from numpy.linalg import det, inv
 from lehrmodul.stats.criteria import statistic
 from lehrmodul.tasks.model import Array, FunctionTask, Output
 from lehrmodul.tasks.sheets import _manova
-from lehrmodul.tasks.sheets._manova import eigenvalues
+from lehrmodul.tasks.sheets._manova import ONE_EIGENVALUE, ONE_RESPONSE, eigenvalues
 
 task = FunctionTask(
     name="wilks_lambda",
@@ -39,6 +39,7 @@ task.mistake(
     "Determinanten, außer bei einer einzigen Zielvariablen.",
     en="You add determinants. But the determinant of a sum is not the sum of the determinants, "
     "except with a single response.",
+    score=ONE_RESPONSE,
 )(lambda B, W: det(W) / (det(B) + det(W)))
 
 task.mistake(
@@ -79,9 +80,12 @@ task.mistake(
     "von den Maßeinheiten ab. Gesucht ist das Maß, das dem Volumen der Ellipse entspricht.",
     en="You measure the size of the matrices by the trace, a sum or a norm. Λ would then depend "
     "on the units. You need the measure that corresponds to the volume of the ellipse.",
+    score=ONE_RESPONSE,
 )(lambda B, W: np.trace(W) / np.trace(B + W))
-task.mistake("traces-for-determinants")(lambda B, W: np.linalg.norm(W) / np.linalg.norm(B + W))
-task.mistake("traces-for-determinants")(lambda B, W: W.sum() / (B + W).sum())
+task.mistake("traces-for-determinants", score=ONE_RESPONSE)(
+    lambda B, W: np.linalg.norm(W) / np.linalg.norm(B + W)
+)
+task.mistake("traces-for-determinants", score=ONE_RESPONSE)(lambda B, W: W.sum() / (B + W).sum())
 
 task.mistake(
     "bars-as-absolute-value",
@@ -89,21 +93,28 @@ task.mistake(
     "Formel bezeichnen die Determinante, nicht den Betrag; Λ ist eine einzelne Zahl.",
     en="You divide matrices and get a matrix again. The vertical bars in the formula stand for "
     "the determinant, not the absolute value; Λ is a single number.",
+    score=ONE_RESPONSE,
 )(lambda B, W: np.abs(W) / np.abs(B + W))
 
-task.mistake("entry-by-entry", **_manova.ENTRY_BY_ENTRY)(lambda B, W: det(W / (B + W)))
-task.mistake("entry-by-entry")(lambda B, W: det(inv(B + W) * W))
-task.mistake("entry-by-entry")(lambda B, W: _of(np.linalg.eigvals(inv(W) * B).real))
-task.mistake("entry-by-entry")(lambda B, W: 1 / det(np.eye(len(W)) + B / W))
+task.mistake("entry-by-entry", **_manova.ENTRY_BY_ENTRY, score=ONE_RESPONSE)(
+    lambda B, W: det(W / (B + W))
+)
+task.mistake("entry-by-entry", score=ONE_RESPONSE)(lambda B, W: det(inv(B + W) * W))
+task.mistake("entry-by-entry", score=ONE_RESPONSE)(
+    lambda B, W: _of(np.linalg.eigvals(inv(W) * B).real)
+)
+task.mistake("entry-by-entry", score=ONE_RESPONSE)(lambda B, W: 1 / det(np.eye(len(W)) + B / W))
 
-task.mistake("diagonals-only", **_manova.DIAGONALS_ONLY)(
+task.mistake("diagonals-only", **_manova.DIAGONALS_ONLY, score=ONE_RESPONSE)(
     lambda B, W: np.prod(np.diag(W) / np.diag(B + W))
 )
-task.mistake("one-eigenvalue", **_manova.LARGEST_ONLY)(lambda B, W: _of(eigenvalues(B, W)[0]))
-task.mistake("not-symmetric", **_manova.NOT_SYMMETRIC)(
+task.mistake("one-eigenvalue", **_manova.LARGEST_ONLY, score=ONE_EIGENVALUE)(
+    lambda B, W: _of(eigenvalues(B, W)[0])
+)
+task.mistake("not-symmetric", **_manova.NOT_SYMMETRIC, score=ONE_RESPONSE)(
     lambda B, W: _of(np.linalg.eigvalsh(inv(W) @ B))
 )
-task.mistake("not-symmetric")(lambda B, W: _of(np.linalg.svdvals(inv(W) @ B)))
+task.mistake("not-symmetric", score=ONE_RESPONSE)(lambda B, W: _of(np.linalg.svdvals(inv(W) @ B)))
 
 task.mistake(
     "sum-for-product",
@@ -111,8 +122,11 @@ task.mistake(
     "das Produkt der Eigenwerte.",
     en="You add over the eigenvalues. Λ is made of determinants, and a determinant is the product "
     "of the eigenvalues.",
+    score=ONE_RESPONSE,
 )(lambda B, W: np.sum(1 / (1 + eigenvalues(B, W))))
-task.mistake("sum-for-product")(lambda B, W: 1 / (1 + eigenvalues(B, W).sum()))
+task.mistake("sum-for-product", score=ONE_EIGENVALUE)(
+    lambda B, W: 1 / (1 + eigenvalues(B, W).sum())
+)
 
 task.mistake(
     "eigenvalues-of-another-matrix",
@@ -121,7 +135,9 @@ task.mistake(
     en="The product formula holds for the eigenvalues of W⁻¹B. You put in those of another "
     "matrix, or take the diagonal for the eigenvalues.",
 )(lambda B, W: _of(eigenvalues(B, B + W)))
-task.mistake("eigenvalues-of-another-matrix")(lambda B, W: _of(np.diag(inv(W) @ B)))
+task.mistake("eigenvalues-of-another-matrix", score=ONE_RESPONSE)(
+    lambda B, W: _of(np.diag(inv(W) @ B))
+)
 task.mistake("eigenvalues-of-another-matrix")(lambda B, W: _of(np.linalg.eigvals(W @ B).real))
 
 task.mistake(
@@ -148,7 +164,7 @@ task.mistake(
     de="Sie ziehen eine Wurzel aus Λ. Das geschieht erst bei der Umrechnung in einen F-Wert.",
     en="You take a root of Λ. That happens only when it is converted to an F value.",
 )(lambda B, W: np.sqrt(det(W) / det(B + W)))
-task.mistake("root-taken")(lambda B, W: (det(W) / det(B + W)) ** (1 / len(W)))
+task.mistake("root-taken", score=ONE_RESPONSE)(lambda B, W: (det(W) / det(B + W)) ** (1 / len(W)))
 
 task.mistake(
     "another-statistic",
@@ -166,6 +182,9 @@ task.mistake(
     "abhängen.",
     en="You round the determinants, add a small number, or take small determinants for zero. But "
     "their size is only a matter of units, on which Λ must not depend.",
+    score=0.9,
 )(lambda B, W: det(W) / det(B + W) if det(B + W) > 1e-8 else 0)
-task.mistake("small-determinant-as-zero")(lambda B, W: det(W) / (det(B + W) + 1e-12))
-task.mistake("small-determinant-as-zero")(lambda B, W: det(W).round(6) / det(B + W).round(6))
+task.mistake("small-determinant-as-zero", score=0.9)(lambda B, W: det(W) / (det(B + W) + 1e-12))
+task.mistake("small-determinant-as-zero", score=0.9)(
+    lambda B, W: det(W).round(6) / det(B + W).round(6)
+)
