@@ -110,3 +110,15 @@ SWAPPED: dict[str, Any] = {
     "en": "B and W have swapped roles. B describes the variation of the group means and is the "
     "first argument; W describes that of the residuals.",
 }
+DRAWN_ONCE: dict[str, Any] = {
+    "de": "Alle Ihre Wiederholungen liefern dasselbe Ergebnis. Ziehen Sie die Daten in der "
+    "Schleife, und legen Sie dort keinen neuen Zufallsgenerator an.",
+    "en": "All your replications give the same result. Draw the data inside the loop, and do not "
+    "create a new random generator there.",
+}
+SAME_SIZE: dict[str, Any] = {
+    "de": "Ihre Ergebnisse passen zu Gruppen, die alle denselben Umfang haben. Die Gruppe `i` hat "
+    "aber `sizes[i]` Personen.",
+    "en": "Your results fit groups that all have the same size. But group `i` has `sizes[i]` "
+    "people.",
+}

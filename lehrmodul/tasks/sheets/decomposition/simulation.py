@@ -10,6 +10,7 @@ from lehrmodul._language import Text
 from lehrmodul.tasks.model import Array, Case, SimulationTask
 from lehrmodul.tasks.sheets import _wishart
 from lehrmodul.tasks.sheets._groups import between, scatter
+from lehrmodul.tasks.sheets._manova import DRAWN_ONCE, SAME_SIZE
 
 
 def _model(m: int, effect: float) -> Callable[[Generator], tuple[Any, ...]]:
@@ -69,10 +70,12 @@ def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Gen
 
 @task.mistake(
     "means-ignored",
-    de="Ihre Gruppen haben stets denselben Erwartungswert; Sie simulieren also immer die "
-    "Nullhypothese. Jede Gruppe braucht ihre eigene Zeile von `means`.",
-    en="Your groups always have the same expected value, so you always simulate the null "
-    "hypothesis. Each group needs its own row of `means`.",
+    de="In Ihrem B fehlen die Unterschiede der Erwartungswerte ganz oder großenteils. Jede Gruppe "
+    "braucht ihre eigene Zeile von `means`, und die Gruppencodes müssen in derselben Reihenfolge "
+    "stehen wie die Zeilen der Daten.",
+    en="All or most of the differences between the mean vectors are missing from your B. Each "
+    "group needs its own row of `means`, and the group codes must be in the same order as the "
+    "rows of the data.",
     score=0.5,
 )
 def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
@@ -97,6 +100,22 @@ def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Gen
 def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
     effects = _effects(sizes, means, covariance, replications, rng)
     return effects.mT @ effects
+
+
+@task.mistake("equal-sizes-assumed", **SAME_SIZE, score=(1 / 2, 2 / 3))
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    return _between(np.full(len(sizes), sizes[0]), means, covariance, replications, rng)
+
+
+@task.mistake("equal-sizes-assumed", score=(1 / 2, 2 / 3))
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    return _between(np.full(len(sizes), 5), means, covariance, replications, rng)
+
+
+# Ahead of the true means, whose results do not vary either: the earlier of two equal fits wins.
+@task.mistake("data-drawn-once", **DRAWN_ONCE, score=(0, 1 / 3))
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    return np.repeat(_between(sizes, means, covariance, 1, rng), replications, axis=0)
 
 
 @task.mistake(

@@ -120,6 +120,18 @@ def _(y: Array, groups: Array) -> Any:
 
 
 @task.mistake(
+    "three-groups-assumed",
+    de="Sie ziehen im Nenner stets 3 von n ab, wie im Beispiel. Wie viele Gruppen es gibt, steht "
+    "in `groups`.",
+    en="In the divisor you always subtract 3 from n, as in the example. It is `groups` that tells "
+    "how many groups there are.",
+    score=(0.3, 0.7),
+)
+def _(y: Array, groups: Array) -> Any:
+    return within(y, groups) / (len(y) - 3)
+
+
+@task.mistake(
     "divisor-counts-groups",
     de="Ihr Nenner hängt nur von der Zahl der Gruppen ab. W ist aber eine Summe über alle "
     "Personen; wie viele ihrer Residuen sind frei wählbar?",

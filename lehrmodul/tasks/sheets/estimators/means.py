@@ -207,6 +207,16 @@ def _(y: Array, groups: Array) -> Any:
 
 @task.mistake("one-group-only")
 def _(y: Array, groups: Array) -> Any:
+    return means(y, groups)[:1]
+
+
+@task.mistake("one-group-only")
+def _(y: Array, groups: Array) -> Any:
+    return means(y, groups)[-1:]
+
+
+@task.mistake("one-group-only")
+def _(y: Array, groups: Array) -> Any:
     every = means(y, groups)
     return every * (np.arange(len(every)) == 0)[:, None]
 
@@ -268,3 +278,15 @@ def _(y: Array, groups: Array) -> Any:
 )
 def _(y: Array, groups: Array) -> Any:
     return [y[groups == i].mean(axis=0) for i in range(y.shape[1])]
+
+
+@task.mistake(
+    "three-groups-assumed",
+    de="Sie rechnen stets mit drei Gruppen, wie im Beispiel. Wie viele Gruppen es gibt, steht in "
+    "`groups`.",
+    en="You always work with three groups, as in the example. It is `groups` that tells how many "
+    "groups there are.",
+    score=(4 / 11, 0.7),
+)
+def _(y: Array, groups: Array) -> Any:
+    return [y[groups == i].mean(axis=0) for i in range(3)]

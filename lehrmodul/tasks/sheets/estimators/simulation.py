@@ -8,13 +8,15 @@ from numpy.random import Generator
 from scipy import stats
 
 from lehrmodul._language import Text
-from lehrmodul.tasks.model import Array, Case, SimulationTask
+from lehrmodul.tasks.model import Answer, Array, Case, SimulationTask
 from lehrmodul.tasks.sheets import _wishart
 from lehrmodul.tasks.sheets._groups import within
+from lehrmodul.tasks.sheets._manova import DRAWN_ONCE, SAME_SIZE
 
 
 def _model(sizes: list[int], m: int) -> Callable[[Generator], tuple[Any, ...]]:
-    # Tiny groups make a wrong divisor stand out from the Monte Carlo error.
+    # Tiny groups make a wrong divisor stand out from the Monte Carlo error, and one larger group
+    # does the same for a size that is taken for all groups.
     def draw(rng: Generator) -> tuple[Any, ...]:
         covariance = _wishart.draw_covariance(rng, m)
         means = rng.permutation(len(sizes) * m).reshape(-1, m) * 4.0
@@ -36,7 +38,7 @@ task = SimulationTask(
     outputs=_wishart.OUTPUTS,
     cases=(
         Case(Text("zwei Zielvariablen", "two responses"), _model([2, 2, 2, 2, 3], 2), count=1),
-        Case(Text("drei Zielvariablen", "three responses"), _model([2, 2, 2, 4], 3), count=1),
+        Case(Text("drei Zielvariablen", "three responses"), _model([2, 2, 2, 9], 3), count=1),
     ),
     reference=_reference,
     shape=_wishart.shape,
@@ -151,3 +153,37 @@ def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Gen
 @task.mistake("covariance-as-spread")
 def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
     return _sums(sizes, np.diag(np.diag(covariance) ** 2), replications, rng) / _df(sizes)
+
+
+@task.mistake("data-drawn-once", **DRAWN_ONCE, score=(0, 1 / 3))
+def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
+    return np.repeat(_sums(sizes, covariance, 1, rng), replications, axis=0) / _df(sizes)
+
+
+def _all_of_size(size: Callable[[Array], int]) -> Answer:
+    def simulate(
+        sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator
+    ) -> Any:
+        same = np.full(len(sizes), size(sizes))
+        return _sums(same, covariance, replications, rng) / _df(same)
+
+    return simulate
+
+
+task.mistake("equal-sizes-assumed", **SAME_SIZE, score=(1 / 3, 5 / 6))(
+    _all_of_size(lambda sizes: sizes[0])
+)
+task.mistake("equal-sizes-assumed", score=(2 / 3, 5 / 6))(_all_of_size(lambda sizes: 5))
+
+
+@task.symptom(
+    "variances-too-large",
+    de="Ihre Varianzen sind im Mittel viel zu groß. Prüfen Sie, ob die Gruppencodes in derselben "
+    "Reihenfolge stehen wie die Zeilen der Daten; sonst gehen die Abstände der Erwartungswerte in "
+    "die Residuen ein.",
+    en="Your variances are far too large on average. Check that the group codes are in the same "
+    "order as the rows of the data; otherwise the distances between the mean vectors enter the "
+    "residuals.",
+)
+def _(result: Any, sizes: Array, means: Array, covariance: Array, replications: int) -> bool:
+    return np.trace(result[0]) > 1.5 * np.trace(covariance)

@@ -133,3 +133,10 @@ task.mistake(
     en="You return 1/Λ. Λ lies between 0 and 1, and falls as the eigenvalues grow.",
     score=3 / 4,
 )(_four(wilks=lambda values: np.prod(1 + values)))
+
+task.mistake(
+    "brackets-missing",
+    de="Dem Nenner 1 + λ fehlen die Klammern. Python liest `x / 1 + y` als `(x / 1) + y`.",
+    en="The denominator 1 + λ needs brackets. Python reads `x / 1 + y` as `(x / 1) + y`.",
+    score=1 / 2,
+)(_four(wilks=lambda values: np.prod(1 + values), pillai=lambda values: 2 * values.sum()))

@@ -234,6 +234,9 @@ task.mistake(
 )(_rao(f=lambda lam, t, df1, df2: _ratio(lam, 1) * df2 / df1))
 task.mistake("wrong-power", score=0.7)(_rao(f=lambda lam, t, df1, df2: (lam**-t - 1) * df2 / df1))
 task.mistake("wrong-power", score=0.7)(_rao(f=lambda lam, t, df1, df2: (t / lam - 1) * df2 / df1))
+task.mistake("wrong-power", score=0.7)(
+    _rao(f=lambda lam, t, df1, df2: (1 - lam / t) / lam / t * df2 / df1)
+)
 task.mistake("wrong-power", score=0.66)(_rao(f=lambda lam, t, df1, df2: _ratio(lam, 2) * df2 / df1))
 
 task.mistake(
