@@ -1,4 +1,4 @@
-"""The mixed term of (u + v)(u + v)ᵀ for one person."""
+"""The cross term of (u + v)(u + v)ᵀ for one person."""
 
 from typing import Any
 
@@ -48,7 +48,7 @@ def _() -> Any:
 @task.mistake(
     "one-product-only",
     de="Sie haben nur einen gemischten Term. Beim Ausmultiplizieren entstehen vier Produkte.",
-    en="You have only one mixed term. Multiplying out gives four products.",
+    en="You have only one cross term. Multiplying out gives four products.",
 )
 def _() -> Any:
     return np.outer(_U, _V)
@@ -72,7 +72,7 @@ def _() -> Any:
     "vanishes-for-each",
     de="Für eine einzelne Person verschwindet der gemischte Term nicht. Das tut er erst in der "
     "Summe über ihre Gruppe.",
-    en="For a single person the mixed term does not vanish. It does so only in the sum over "
+    en="For a single person the cross term does not vanish. It does so only in the sum over "
     "their group.",
 )
 def _() -> Any:

@@ -75,7 +75,7 @@ task.mistake(
 
 task.mistake(
     "wrong-bound",
-    de="Für die Effektgröße teilen Sie V durch seine obere Schranke s. Das ist die kleinere der "
+    de="Für die Effektstärke teilen Sie V durch seine obere Schranke s. Das ist die kleinere der "
     "Zahlen k − 1 und m.",
     en="For the effect size, V is divided by its upper bound s. That is the smaller of the "
     "numbers k − 1 and m.",

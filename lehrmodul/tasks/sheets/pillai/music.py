@@ -106,7 +106,7 @@ task.mistake(
 
 @task.mistake(
     "wrong-bound",
-    de="Ihre Effektgröße teilt V nicht durch s. Hier ist s kleiner als m, denn drei Gruppenmittel "
+    de="Ihre Effektstärke teilt V nicht durch s. Hier ist s kleiner als m, denn drei Gruppenmittel "
     "spannen höchstens eine Ebene auf.",
     en="Your effect size does not divide V by s. Here s is less than m, since three group means "
     "span a plane at most.",

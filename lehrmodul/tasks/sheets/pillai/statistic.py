@@ -137,7 +137,7 @@ task.mistake("wrong-inverse")(lambda B, W: np.trace((B + inv(W)) @ B))
 
 task.mistake(
     "mean-of-shares",
-    de="Sie mitteln die Anteile. Das führt zur Effektgröße; V ist ihre Summe und kann größer als "
+    de="Sie mitteln die Anteile. Das führt zur Effektstärke; V ist ihre Summe und kann größer als "
     "1 sein.",
     en="You average the shares. That leads to the effect size; V is their sum, and can exceed 1.",
     score=ONE_RESPONSE,
