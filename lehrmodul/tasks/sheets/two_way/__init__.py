@@ -32,6 +32,5 @@ SHEET = Sheet(
         model_check.outlier,
         model_check.gap,
         "replicated_df",
-        "follow_up_explained",
     ),
 )

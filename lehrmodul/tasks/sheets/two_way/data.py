@@ -74,7 +74,7 @@ def _slip_is_clear(table: np.ndarray, row: int, column: int) -> bool:
 
 
 def _gap_matters(table: np.ndarray, row: int, column: int) -> bool:
-    """Whether the treatments' sum of squares depends on how the missing cell is handled."""
+    """Whether the sums of squares depend on how the missing cell is handled."""
     k, l = table.shape
     gappy = table.copy()
     gappy[row, column] = np.nan
@@ -85,7 +85,14 @@ def _gap_matters(table: np.ndarray, row: int, column: int) -> bool:
     after_blocks = np.nansum((gappy - np.nanmean(gappy, axis=0)) ** 2) - sums(filled)[2]
     counts = np.sum(~np.isnan(gappy), axis=1)
     alone = counts @ (np.nanmean(gappy, axis=1) - np.nanmean(gappy)) ** 2
-    return bool(after_blocks > 200 and abs(alone / after_blocks - 1) > 0.05)
+    # No makeshift for the gap may come close to either of the right sums.
+    fillers = (0, np.nanmean(gappy), np.nanmean(gappy[row]), np.nanmean(gappy[:, column]))
+    makeshifts = [np.nan_to_num(gappy, nan=float(filler)) for filler in fillers]
+    makeshifts += [table, np.delete(table, column, axis=1)]
+    misses = np.array([sums(one)[::2] for one in makeshifts]) - (after_blocks, sums(filled)[2])
+    return bool(
+        after_blocks > 200 and abs(alone / after_blocks - 1) > 0.05 and np.abs(misses).min() > 0.5
+    )
 
 
 def _follow_up(rng: np.random.RandomState) -> pd.DataFrame:

@@ -164,6 +164,15 @@ for _one_less in (lambda k, l: (l - 1, k - 1), lambda k, l: (k - 1, l - 1)):
         scores=_ERROR_AND_LUCK,
     )
 _both_ways(
+    "fixed-shape",
+    **_weighted(lambda k, l: (4, 3)),
+    de="Sie gewichten immer mit 4 und 3, wie in der Tabelle der Handrechnung. Die Funktion soll "
+    "für jede Tabelle gelten: Lesen Sie k und l aus `table.shape` ab.",
+    en="You always weight with 4 and 3, as in the table of the hand calculation. The function "
+    "should work for any table: read k and l from `table.shape`.",
+    scores=_ERROR_ALONE,
+)
+_both_ways(
     "all-cells-as-weight",
     **_weighted(lambda k, l: (k * l, k * l)),
     de="Sie gewichten jeden quadrierten Effekt mit der Zahl aller Zellen. Er kommt aber nur in "
