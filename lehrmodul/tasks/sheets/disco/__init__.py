@@ -24,7 +24,6 @@ SHEET = Sheet(
         "index_two_meaning",
         simulation.task,
         "xi_estimate",
-        "gini_bias_explained",
         pvalue.task,
         permutation_test.task,
         "unequal_spread_rate",

@@ -130,6 +130,14 @@ for _divisor in (lambda n_a, n_b: n_a + n_b, lambda n_a, n_b: (n_a + n_b) ** 2):
         en="Your divisor adds the sizes of the samples, and so counts points. But the mean runs "
         "over pairs: how many partners does each point of the first sample have?",
     )(_divided_by(_divisor))
+task.mistake(
+    "entries-counted",
+    de="Ihr Divisor zählt die einzelnen Koordinaten, wie es `a.size` tut. Ein Punkt ist eine ganze "
+    "Zeile; die Zahl der Punkte ist `len(a)`.",
+    en="Your divisor counts the single coordinates, as `a.size` does. A point is a whole row; the "
+    "number of points is `len(a)`.",
+    score=0.2,
+)(lambda a, b, index: matrix(a, b, index).sum() / (a.size * b.size))
 for _divisor in (lambda n_a, n_b: n_a, lambda n_a, n_b: n_b, lambda n_a, n_b: n_a / n_b):
     task.mistake(
         "one-size-divides",

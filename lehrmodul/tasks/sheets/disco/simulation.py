@@ -106,14 +106,24 @@ def _group_by_group(
     return np.mean(rows, axis=0)
 
 
-task.mistake(**shared.DIAGONAL_LEFT_OUT, score=6 / 9)(
-    _simulation(report=lambda g, s, w, sizes, count: (g * sizes[0] / (sizes[0] - 1), s, w))
+task.mistake(
+    "no-self-distances",
+    de="In Ihrem g fehlen die Distanzen 0 der Punkte zu sich selbst. Entweder mitteln Sie nur über "
+    "Paare verschiedener Punkte, etwa mit `pdist`, oder Sie vergleichen zwei verschiedene "
+    "Gruppen. Gefragt ist die erste Gruppe mit sich selbst.",
+    en="Your g lacks the distances 0 of the points from themselves. Either you average only over "
+    "pairs of different points, with `pdist` perhaps, or you compare two different groups. The "
+    "task asks for the first group with itself.",
+    score=6 / 9,
+)(_simulation(report=lambda g, s, w, sizes, count: (g * sizes[0] / (sizes[0] - 1), s, w)))
+task.mistake("no-self-distances", score=6 / 9)(
+    _simulation(gini=lambda d, groups: _block(d, groups, 0, 1))
 )
 task.mistake(
     "other-sample",
-    de="Ihr g stammt nicht von der ersten Gruppe allein, sondern von einer anderen, von zweien "
+    de="Ihr g stammt nicht von der ersten Gruppe allein, sondern von einer anderen "
     "oder von allen. Wie stark g verzerrt ist, hängt gerade von der Größe der Stichprobe ab.",
-    en="Your g does not come from the first group alone, but from another, from two or from all. "
+    en="Your g does not come from the first group alone, but from another or from all. "
     "How much g is biased depends on just that: the size of the sample.",
     score=(6 / 9, 7 / 9),
 )(_simulation(gini=lambda d, groups: d))
@@ -154,6 +164,9 @@ task.mistake(
     "only after the loop.",
     score=(0, 8 / 9),
 )(_simulation(draw=lambda rng, groups, shape: rng.standard_normal((1, *shape[1:]))))
+task.mistake("one-data-set", score=(0, 8 / 9))(
+    _simulation(draw=lambda rng, groups, shape: rng.standard_normal(shape)[-1:])
+)
 task.mistake(**shared.MEAN_DISPERSIONS, score=4 / 9)(
     _simulation(
         report=lambda g, s, w, sizes, count: (g, s / (len(sizes) - 1), w / np.sum(sizes - 1))
