@@ -156,8 +156,10 @@ def _terms_by_size(y: np.ndarray, groups: np.ndarray) -> _Result:
 
 @box_m_test.mistake(
     "ratio-inverted",
-    de="Ihr $M$ ist negativ, was nicht sein kann. Prüfen Sie, welche Determinante im Zähler steht.",
-    en="Your $M$ is negative, which cannot be. Check which determinant is the numerator.",
+    de="Ihre Statistik ist negativ, was nicht sein kann. Prüfen Sie, welche Determinante im Zähler "
+    "steht, und falls $M$ stimmt, den Faktor $1 - u$.",
+    en="Your statistic is negative, which cannot be. Check which determinant is the numerator and, "
+    "if $M$ is right, the factor $1 - u$.",
 )
 def _ratio_inverted(y: np.ndarray, groups: np.ndarray) -> _Result:
     return _box(y, groups, weights=np.negative)
@@ -211,6 +213,18 @@ def _correction_alone(y: np.ndarray, groups: np.ndarray) -> _Result:
 
 
 @box_m_test.mistake(
+    "missing-brackets",
+    de="In Ihrem $u$ steht nur die 6 im Nenner. Python rechnet `a / b * c` von links nach rechts; "
+    "setzen Sie den ganzen Nenner in Klammern.",
+    en="In your $u$ only the 6 is in the denominator. Python works out `a / b * c` from left to "
+    "right; put the whole denominator in brackets.",
+    score=0.5,
+)
+def _missing_brackets(y: np.ndarray, groups: np.ndarray) -> _Result:
+    return _box(y, groups, factor=lambda u: 1 - u * ((y.shape[1] + 1) * groups.max()) ** 2)
+
+
+@box_m_test.mistake(
     "lower-tail",
     de="Ihr p-Wert ist die Fläche links der Statistik. Gegen gleiche Kovarianzmatrizen sprechen "
     "aber große Werte.",
@@ -232,3 +246,37 @@ def _lower_tail(y: np.ndarray, groups: np.ndarray) -> _Result:
 )
 def _df_of_means(y: np.ndarray, groups: np.ndarray) -> _Result:
     return _box(y, groups, pvalue=lambda chi2, _: stats.chi2.sf(chi2, y.shape[1] * groups.max()))
+
+
+@box_m_test.mistake(
+    "df-not-halved",
+    de="Ihre Freiheitsgrade sind doppelt so groß wie die richtigen. Eine Kovarianzmatrix ist "
+    "symmetrisch, und jede Kovarianz zählt nur einmal.",
+    en="Your degrees of freedom are twice the right ones. A covariance matrix is symmetric, and "
+    "each covariance counts only once.",
+    score=0.75,
+)
+def _df_not_halved(y: np.ndarray, groups: np.ndarray) -> _Result:
+    return _box(y, groups, pvalue=lambda chi2, df: stats.chi2.sf(chi2, 2 * df))
+
+
+@box_m_test.symptom(
+    "pvalue-step",
+    de="Ihre beiden Statistiken stimmen, der p-Wert nicht. Prüfen Sie die Freiheitsgrade und ob "
+    "Sie die korrigierte Statistik einsetzen.",
+    en="Both of your statistics are right, but the p-value is not. Check the degrees of freedom, "
+    "and that you put in the corrected statistic.",
+)
+def _statistics_are_right(result: tuple[Any, ...], y: np.ndarray, groups: np.ndarray) -> bool:
+    return np.allclose(result[:2], _box(y, groups)[:2])
+
+
+@box_m_test.symptom(
+    "correction-step",
+    de="Ihr $M$ stimmt, der Korrekturfaktor nicht. Vergleichen Sie Ihr $u$ Stück für Stück mit der "
+    "Formel, vor allem die Klammern und die Summe der Kehrwerte.",
+    en="Your $M$ is right, but the correction factor is not. Compare your $u$ with the formula "
+    "piece by piece, above all the brackets and the sum of reciprocals.",
+)
+def _m_is_right(result: tuple[Any, ...], y: np.ndarray, groups: np.ndarray) -> bool:
+    return np.allclose(result[0], _box(y, groups)[0])

@@ -58,7 +58,7 @@ def _typed_in(data: pd.DataFrame) -> _Values:
     "unadjusted",
     de="Ihr p-Wert ist nicht nach Bonferroni korrigiert. Drei Tests bieten drei Gelegenheiten zu "
     "einem Fehlalarm. (Auch Holms Verfahren ließe den größten p-Wert unverändert.)",
-    en="Your p-value lacks Bonferroni's adjustment. Three tests offer three chances of a false "
+    en="Your p-value lacks the Bonferroni correction. Three tests offer three chances of a false "
     "alarm. (Holm's method, too, would leave the largest p-value as it is.)",
     score=2 / 3,
     section="posthoc-multiplicity",

@@ -36,7 +36,7 @@ def _noise(rng: np.random.RandomState, n: int) -> np.ndarray:
 
 
 def _measured(rng: np.random.RandomState, groups: np.ndarray) -> np.ndarray:
-    return np.round(_MEANS[groups] + _noise(rng, len(groups)), 1)
+    return np.round(_MEANS[groups] + _noise(rng, len(groups)), 1) + 0.0  # turns −0.0 into 0.0
 
 
 def _sleep_study(rng: np.random.RandomState) -> pd.DataFrame:

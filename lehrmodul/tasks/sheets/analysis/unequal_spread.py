@@ -96,7 +96,7 @@ def _sizes_in_within() -> dict[str, Any]:
 @expected_mean_squares.mistake(
     "counts-not-df",
     de="Sie haben durch die Zahl der Gruppen oder der Beobachtungen geteilt. Mittlere "
-    "Quadratsummen teilen durch Freiheitsgrade.",
+    "Quadrate teilen durch Freiheitsgrade.",
     en="You divided by the number of groups or of observations. Mean squares divide by degrees of "
     "freedom.",
     score=0.25,
@@ -146,9 +146,11 @@ def _expected_rates(sizes: np.ndarray, sds: np.ndarray, replications: int) -> Ap
     return Approx(rates, np.sqrt(rates * (1 - rates) / replications))
 
 
-def _design(sizes: list[int], sds: list[float]) -> Callable[[np.random.Generator], tuple[Any, ...]]:
+def _design(
+    sizes: list[int], sds: list[float], *, shuffled: bool = True
+) -> Callable[[np.random.Generator], tuple[Any, ...]]:
     def draw(rng: np.random.Generator) -> tuple[Any, ...]:
-        order = rng.permutation(len(sizes))
+        order = rng.permutation(len(sizes)) if shuffled else np.arange(len(sizes))
         stretched = np.array(sds) * rng.uniform(1, 1.1, len(sds))
         return np.array(sizes)[order], np.round(stretched, 1)[order], _REPLICATIONS
 
@@ -176,7 +178,8 @@ null_pvalues = SimulationTask(
         ),
         Case(
             Text("die große Gruppe streut stark", "the large group is widely spread"),
-            _design([3, 4, 5, 25], [2, 2, 2, 4]),
+            # It comes last, so that an answer which stops after three groups misses it.
+            _design([3, 4, 5, 25], [2, 2, 2, 4], shuffled=False),
             count=1,
         ),
         Case(Text("zwei Gruppen", "two groups"), _design([30, 5], [4, 12]), count=1),
@@ -227,11 +230,37 @@ def _variances_as_scale(sizes: np.ndarray, sds: np.ndarray, replications: int, r
 
 
 @null_pvalues.mistake(
+    "root-of-sds",
+    de="Ihre Gruppen streuen zu ähnlich, als hätten Sie aus `sds` die Wurzel gezogen. Es sind "
+    "schon Standardabweichungen, und genau diese erwartet `rng.normal`.",
+    en="The spreads of your groups are too alike, as if you had taken the root of `sds`. They "
+    "already are standard deviations, and that is just what `rng.normal` expects.",
+    score=(0.25, 0.5),
+)
+def _root_of_sds(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
+    return _upper_tail(_f_values(sizes, np.sqrt(sds), replications, rng), sizes)
+
+
+@null_pvalues.mistake(
+    "three-groups",
+    de="Sie verwenden höchstens drei Gruppen, wie in der Handrechnung. Wie viele es sind, sagt "
+    "die Länge von `sizes`.",
+    en="You use three groups at most, as in the hand calculation. The length of `sizes` tells "
+    "how many there are.",
+    score=0.75,
+)
+def _three_groups(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
+    return _upper_tail(_f_values(sizes[:3], sds[:3], replications, rng), sizes[:3])
+
+
+@null_pvalues.mistake(
     "one-spread-for-all",
     de="Ihr Test hält sein Niveau immer ein. Das geschieht, wenn alle Gruppen mit derselben "
-    "Streuung gezogen werden; jede Gruppe braucht ihre eigene.",
+    "Streuung gezogen werden oder wenn Sie den Welch-Test rechnen (`equal_var=False`). Jede Gruppe "
+    "braucht ihre eigene Streuung, und untersucht wird der gewöhnliche F-Test.",
     en="Your test always keeps to its level. That happens when all groups are drawn with the same "
-    "spread; each group needs its own.",
+    "spread, or when you run Welch's test (`equal_var=False`). Each group needs its own spread, "
+    "and it is the ordinary F test that is being examined.",
     score=0.25,
 )
 def _one_spread(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
@@ -289,7 +318,7 @@ def _f_not_p(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -
 @null_pvalues.mistake(
     "sums-not-mean-squares",
     de="Ihr Test lehnt fast nie ab. Das passt zum Quotienten der Quadratsummen; F-verteilt ist "
-    "erst der Quotient der mittleren Quadratsummen.",
+    "erst der Quotient der mittleren Quadrate.",
     en="Your test hardly ever rejects. That fits the ratio of the sums of squares; it is the ratio "
     "of the mean squares that has an F distribution.",
     section="anova-test",
