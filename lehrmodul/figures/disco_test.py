@@ -135,7 +135,7 @@ def _second_half_bimodal(rng: np.random.Generator, shape: tuple[int, ...]) -> np
 def disco_heavy_tails(context: Context) -> None:
     indices = [0.2, 0.4, 0.7, 1, 1.5, 2]
     distributions = {
-        context.text("normal", "Normal"): None,
+        context.text("normalverteilt", "Normal"): None,
         "$t(2)$": student_errors(2),
         "Cauchy": student_errors(1),
     }

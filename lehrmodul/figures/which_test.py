@@ -86,7 +86,7 @@ def choice_power(context: Context) -> None:
 
 @figure(
     "choice-unequal",
-    Text("Ungleiche Kovarianzen und Gruppen", "Unequal covariances and group sizes"),
+    Text("Ungleiche Kovarianzmatrizen und Gruppengrößen", "Unequal covariances and group sizes"),
     height=4.0,
     replications=1000,
 )
@@ -103,7 +103,7 @@ def choice_unequal(context: Context) -> None:
 
 @figure(
     "choice-univariate",
-    Text("Teststärke bei einer Zielvariable", "Power with one response"),
+    Text("Teststärke bei einer Zielvariablen", "Power with one response"),
     height=4.0,
     replications=500,
 )
@@ -111,7 +111,7 @@ def choice_univariate(context: Context) -> None:
     shifts, long_shifts, ratios = [0, 0.5, 1, 1.5], [0.0, 1, 2, 3], [1.0, 2, 3, 5]
     shift, ratio = _shift_label(context), _ratio_label(context)
     panels = [
-        (context.text("normal", "Normal"), shift, shifts, _shifted([1], shifts)),
+        (context.text("normalverteilt", "Normal"), shift, shifts, _shifted([1], shifts)),
         (
             context.text("schwere Ränder", "Heavy tails"),
             shift,
@@ -136,7 +136,7 @@ def choice_univariate(context: Context) -> None:
 def choice_box(context: Context) -> None:
     sizes = [10, 20, 50, 100, 200]
     distributions = {
-        context.text("normal", "Normal"): None,
+        context.text("normalverteilt", "Normal"): None,
         "$t(5)$": student_errors(5),
         context.text("schief (exponentiell)", "Skewed (exponential)"): (
             lambda rng, shape: rng.standard_exponential(shape) - 1

@@ -8,7 +8,7 @@ from lehrmodul.analysis.one_response import Alternative, OneResponse
 from lehrmodul.analysis.running import Analysis
 from lehrmodul.analysis.several_responses import SeveralResponses
 
-_TITLE = Text("Voraussetzungen", "Assumptions")
+_TITLE = Text("Annahmen", "Assumptions")
 _HEADER = (
     Text("Annahme", "Assumption"),
     Text("Test", "Test"),
@@ -111,7 +111,7 @@ _DISCO_SEES_SPREAD = Text(
     "DISCO is no substitute for a test of means, since it also responds to the unequal spread.",
 )
 _WELCH = Text(
-    "Welchs Test kommt ohne gleiche Varianzen aus: {test}.",
+    "Die Welch-ANOVA kommt ohne gleiche Varianzen aus: {test}.",
     "Welch's test does without equal variances: {test}.",
 )
 _POOLED_PAIRS = Text(
@@ -129,7 +129,7 @@ _ADD_INTERACTION = Text(
     "Add the interaction to the model with --interaction.",
 )
 _OUTLIERS = Text(
-    "Ungewöhnlich weit vom Modellwert entfernt: Zeile {rows}. Prüfen Sie die Eingabe. "
+    "Ungewöhnlich weit vom angepassten Wert entfernt: Zeile {rows}. Prüfen Sie die Eingabe. "
     "Ausgeschlossen wurde deswegen nichts.",
     "Unusually far from the fitted value: row {rows}. Check what was entered. Nothing was dropped "
     "for this.",

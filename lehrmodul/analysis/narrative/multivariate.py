@@ -20,19 +20,19 @@ _NO_MANOVA = Text(
 _NO_DISCO = Text("DISCO entfällt. {reason}", "DISCO is left out. {reason}")
 _MANOVA_VERDICTS = (
     Text(
-        "Keiner der beiden Tests verwirft die Nullhypothese gleicher Erwartungswertvektoren. Dass "
+        "Keiner der beiden Tests lehnt die Nullhypothese gleicher Erwartungswertvektoren ab. Dass "
         "sie gleich sind, ist damit nicht gezeigt.",
         "Neither test rejects the null hypothesis of equal mean vectors. That does not show that "
         "they are equal.",
     ),
     Text(
-        "Nur einer der beiden Tests verwirft die Nullhypothese gleicher Erwartungswertvektoren. "
+        "Nur einer der beiden Tests lehnt die Nullhypothese gleicher Erwartungswertvektoren ab. "
         "Es gilt der Test, den Sie vorab gewählt haben (--test).",
         "Only one of the two tests rejects the null hypothesis of equal mean vectors. What counts "
         "is the test that you chose beforehand (--test).",
     ),
     Text(
-        "Beide Tests verwerfen die Nullhypothese: Die Erwartungswertvektoren sind nicht in allen "
+        "Beide Tests lehnen die Nullhypothese ab: Die Erwartungswertvektoren sind nicht in allen "
         "Gruppen gleich.",
         "Both tests reject the null hypothesis: the mean vectors are not the same in all groups.",
     ),
@@ -50,15 +50,15 @@ _RANDOM = Text(
     "{count} random permutations with seed {seed}.",
 )
 _ENUMERATED = Text(
-    "exakter Test mit allen {count} Aufteilungen.", "exact test with all {count} splits."
+    "exakter Test mit allen {count} Zuordnungen.", "exact test with all {count} splits."
 )
 _UNTESTED = Text("ohne Permutationen, also ohne Test.", "no permutations, and so no test.")
 _DISCO_REJECTS = Text(
-    "DISCO verwirft die Nullhypothese gleicher Verteilungen.",
+    "DISCO lehnt die Nullhypothese gleicher Verteilungen ab.",
     "DISCO rejects the null hypothesis of equal distributions.",
 )
 _DISCO_RETAINS = Text(
-    "DISCO verwirft die Nullhypothese gleicher Verteilungen nicht.",
+    "DISCO lehnt die Nullhypothese gleicher Verteilungen nicht ab.",
     "DISCO does not reject the null hypothesis of equal distributions.",
 )
 _ANY_DIFFERENCE = Text(
@@ -75,7 +75,7 @@ _ANOVAS = Text(
     "One ANOVA per response, with *p*-values adjusted by Holm's method:",
 )
 _EXPLORATORY = Text(
-    "Der Gesamttest ist nicht signifikant; lesen Sie die folgenden Tests nur als Beschreibung.",
+    "Der globale Test ist nicht signifikant; lesen Sie die folgenden Tests nur als Beschreibung.",
     "The overall test is not significant, so read the following tests as description only.",
 )
 _ONLY_JOINTLY = Text(

@@ -16,22 +16,22 @@ _TOO_MANY = Text(
 )
 _ADJUSTMENTS = {
     "none": Text(
-        "*p*-Werte und Intervalle sind nicht adjustiert; das Niveau gilt nur für jeden Vergleich "
+        "*p*-Werte und Intervalle sind nicht korrigiert; das Niveau gilt nur für jeden Vergleich "
         "einzeln.",
         "The *p*-values and intervals are not adjusted; the level holds only for each comparison "
         "alone.",
     ),
     "holm": Text(
-        "Die *p*-Werte sind je Tabelle nach Holm adjustiert, die Intervalle nach Bonferroni.",
+        "Die *p*-Werte sind je Tabelle nach Holm korrigiert, die Intervalle nach Bonferroni.",
         "In each table, the *p*-values are adjusted by Holm's method and the intervals by "
         "Bonferroni's.",
     ),
     "bonferroni": Text(
-        "*p*-Werte und Intervalle sind je Tabelle nach Bonferroni adjustiert.",
+        "*p*-Werte und Intervalle sind je Tabelle nach Bonferroni korrigiert.",
         "In each table, the *p*-values and intervals are adjusted by Bonferroni's method.",
     ),
     "tukey": Text(
-        "*p*-Werte und Intervalle sind je Tabelle nach Tukey adjustiert.",
+        "*p*-Werte und Intervalle sind je Tabelle nach Tukey korrigiert.",
         "In each table, the *p*-values and intervals are adjusted by Tukey's method.",
     ),
 }

@@ -10,7 +10,7 @@ from lehrmodul.analysis.one_response import OneResponse
 
 SOURCE = Text("Quelle", "Source")
 TOTAL = Text("gesamt", "total")
-_RESIDUAL = Text("Residuen", "residual")
+_RESIDUAL = Text("Residuum", "residual")
 _ONE_WAY = Text("Einfaktorielle Varianzanalyse", "One-way ANOVA")
 _TWO_WAY = Text("Zweifaktorielle Varianzanalyse", "Two-way ANOVA")
 _PARTIAL = Text("part. η²", "partial η²")
@@ -35,7 +35,7 @@ _INTERACTION = Text(
     "comparisons show only their average.",
 )
 _LSD = Text(
-    "Grenzdifferenz ohne Adjustierung: {lsd}.",
+    "Grenzdifferenz ohne Korrektur: {lsd}.",
     "Least significant difference, without adjustment: {lsd}.",
 )
 
