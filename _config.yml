@@ -52,6 +52,7 @@ sphinx:
       # Otherwise a second, hidden menu button takes the clicks meant for the phone menu.
       navbar_persistent: []
       home_page_in_toc: true
+      search_as_you_type: true
       search_bar_text: "Im Buch suchen | Search the book"
       toc_title: "Auf dieser Seite | On this page"
       article_header_end: [header-buttons.html]

@@ -36,7 +36,9 @@
         markRest(target);
       }
     });
-    const boxes = "article :is(div.math, span.math, pre, .output, .pst-scrollable-table-container)";
+    const boxes = `article :is(
+      div.math, div.math mjx-container, span.math, pre, .output, .pst-scrollable-table-container
+    )`;
     for (const box of document.querySelectorAll(boxes)) {
       observer.observe(box);
       box.addEventListener("scroll", () => markRest(box), { passive: true });

@@ -21,7 +21,7 @@ _MOST_FOR_DISTANCES = 1000
 
 @figure(
     "group-boxplots",
-    Text("Boxplots jeder Zielvariable nach Gruppen", "Box plots of each response by group"),
+    Text("Boxplots jeder Zielvariablen nach Gruppen", "Box plots of each response by group"),
     height=3.8,
     data=Dataset("study_success", ("intelligence",), "group", most=24),
 )

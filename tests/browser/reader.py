@@ -50,7 +50,9 @@ class Reader:
     def serious_findings(self, *rules):
         """What axe-core rates serious or critical, under all its rules or those named."""
         self.settle()
-        options = {"resultTypes": ["violations"]} | ({"runOnly": list(rules)} if rules else {})
+        # Preloading would fetch the theme's @import from a wrong address.
+        options = {"resultTypes": ["violations"], "preload": False}
+        options |= {"runOnly": list(rules)} if rules else {}
         # MathJax draws with thousands of empty elements, which are hidden from screen readers.
         results = Axe().run(self.page, {"exclude": ["mjx-math", "mjx-assistive-mml"]}, options)
         return [

@@ -43,6 +43,9 @@ def test_a_mark_given_in_the_browser_reaches_tables_feedback_and_worksheet(brows
         page.locator("tbody tr", has_text="19 / 22").get_by_role("link").click()
         page.wait_for_selector("mjx-container")
         assert all(text in page.inner_text("body") for text in (WORDS, "Rubric", "Model answer"))
+        # The fields save nothing until the page has fetched their content.
+        page.wait_for_selector(f"#{WRITTEN}-comment[placeholder^='Type any']")
+        page.wait_for_selector(f"#{WRITTEN}.needs_manual_grade")
         for field, value in ((f"#{WRITTEN}", "2"), (f"#{WRITTEN}-comment", "Why <b>?")):
             with page.expect_response(lambda response: response.request.method == "PUT"):
                 page.fill(field, value)

@@ -52,6 +52,9 @@ class _Script(web.RequestHandler):
 
 
 class _Refusal(web.RequestHandler):
+    def check_xsrf_cookie(self) -> None:
+        """A refusal changes nothing, so anyone may have it."""
+
     def prepare(self) -> None:
         # These buttons would run a notebook outside the sandbox, or put the marker's copy, with
         # its model answers, in the place of the feedback.

@@ -133,6 +133,8 @@ def fault(task: ComputedTask, outcome: Outcome, output: int) -> Finding | None:
         shape = shape_of(expected)
         if isinstance(task, SimulationTask) and task.shape:
             shape = tuple(map(int, task.shape(*outcome.trial.arguments)))
+            if part.shape in (shape[1:], (1, *shape[1:])):
+                return general("one-replication")
         return general("wrong-shape", actual=_shape(part.shape), expected=_shape(shape))
     names = code_list(output.name for output in task.outputs)
     return general(part.fault, names=names, count=str(len(task.outputs)))

@@ -43,7 +43,7 @@ def swapped_outputs(task: ComputedTask, outcomes: Sequence[Outcome]) -> Finding 
         return None
     for order in permutations(wrong):
         if all(map(fits, wrong, order)):
-            return general("swapped-outputs", names=code_list(names[j] for j in wrong))
+            return general("swapped-outputs", names=code_list(names))
     return None
 
 

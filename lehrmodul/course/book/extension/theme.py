@@ -8,6 +8,14 @@ from sphinx.application import Sphinx
 from lehrmodul._language import Text
 from lehrmodul.course.book.pdf import pdf_name
 
+# Sphinx's German catalogue lacks these tooltips.
+_LINKS_IN_GERMAN = {
+    "heading": "diesem Abschnitt",
+    "image": "dieser Abbildung",
+    "equation": "dieser Gleichung",
+    "table": "dieser Tabelle",
+}
+
 
 def _extend_context(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document | None
@@ -16,6 +24,11 @@ def _extend_context(
     context["say"] = lambda de, en: Text(de, en)(lang)
     context["other_editions"] = [other for other in app.config.lehrmodul_languages if other != lang]
     context["pdf"] = pdf_name(lang) if app.config.lehrmodul_pdf else None
+    if lang == "de" and "body" in context:
+        for english, german in _LINKS_IN_GERMAN.items():
+            context["body"] = context["body"].replace(
+                f'title="Link to this {english}"', f'title="Link zu {german}"'
+            )
 
 
 def _keep_apostrophes(app: Sphinx) -> None:

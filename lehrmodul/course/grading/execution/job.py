@@ -11,8 +11,10 @@ notebook writes to the same channel. The kinds are:
 - ``restart``: it holds too much memory to go on; ``done``.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
+
+from lehrmodul.tasks.catalogue import find_task
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,12 @@ class Limits:
     def total_seconds(self) -> int:
         """For the whole notebook, restarts included."""
         return 10 * self.wall_seconds
+
+    def for_step(self, step: int | str | None) -> "Limits":
+        """The limits of a statement or of a task. A right simulation may be a slow loop."""
+        if isinstance(step, str) and find_task(step).kind == "simulation":
+            return replace(self, seconds=3 * self.seconds)
+        return self
 
 
 class Step(NamedTuple):

@@ -12,7 +12,7 @@ import sys
 
 import psutil
 
-from lehrmodul.course.grading.execution.job import Job
+from lehrmodul.course.grading.execution.job import Job, Limits
 from lehrmodul.course.grading.execution.sandbox import MAX_FOLDER_MB
 
 _MAX_PROCESSES = 32
@@ -20,7 +20,7 @@ _MAX_PROCESSES = 32
 
 class Confinement:
     def __init__(self, job: Job) -> None:
-        self._seconds = job.seconds
+        self._limits = Limits(job.seconds, job.megabytes)
         self._allowance = job.megabytes * 2**20
         self._process = psutil.Process()
         self._baseline = self._memory()
@@ -36,11 +36,11 @@ class Confinement:
                 with contextlib.suppress(ValueError, OSError):  # a stricter one is in force
                     resource.setrlimit(kind, (limit, limit))
 
-    def restart_clock(self) -> None:
+    def restart_clock(self, step: int | str) -> None:
         """Unhandled, this timer's signal ends the process: no `except` and no C loop stops it."""
         if sys.platform != "win32":
             signal.signal(signal.SIGPROF, signal.SIG_DFL)
-            signal.setitimer(signal.ITIMER_PROF, self._seconds)
+            signal.setitimer(signal.ITIMER_PROF, self._limits.for_step(step).seconds)
 
     def is_bloated(self) -> bool:
         """Whether so much memory is held that the next task could fail for want of it."""

@@ -119,6 +119,10 @@ class _Watch:
         self._started = False
         self._deadline = time.monotonic() + _START_SECONDS
 
+    @property
+    def _allowed(self) -> Limits:
+        return self._limits.for_step(self._current)
+
     def follow(self) -> bool:
         """False if the worker never started."""
         threading.Thread(target=self._converse, daemon=True).start()
@@ -151,14 +155,14 @@ class _Watch:
             line = self._lines.get(timeout=_POLL_SECONDS)
         except queue.Empty:
             if time.monotonic() > self._deadline:
-                return Note("time-limit", what=str(self._limits.wall_seconds))
+                return Note("time-limit", what=str(self._allowed.wall_seconds))
             if self._worker.memory() > (self._limits.megabytes + _INTERPRETER_MB) * 2**20:
                 return Note("memory-limit", what=str(self._limits.megabytes))
             return None
         if not line:
             status = self._worker.stop()
             if sys.platform != "win32" and status == -signal.SIGPROF:
-                return Note("time-limit", what=str(self._limits.seconds))
+                return Note("time-limit", what=str(self._allowed.seconds))
             return Note("crash")
         try:
             token, kind, value = json.loads(line)
@@ -204,7 +208,7 @@ class _Watch:
 
     def _begin(self, what: int | str) -> None:
         self._current = what
-        self._deadline = time.monotonic() + self._limits.wall_seconds
+        self._deadline = time.monotonic() + self._allowed.wall_seconds
 
     def _settle(self, task: str) -> None:
         self._job.tasks.remove(task)

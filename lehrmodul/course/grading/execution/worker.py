@@ -158,7 +158,7 @@ class _Session:
 
     def _begin(self, kind: str, which: int | str) -> None:
         self._send(kind, which)
-        self._confinement.restart_clock()
+        self._confinement.restart_clock(which)
         # Code that draws random numbers without a seed must score the same in a regrade.
         source = random.Random(f"{self._job.seed} {which}")
         _seed_python(source.getrandbits(64))

@@ -124,7 +124,7 @@ def _anovas_dropped_for_age(data: pd.DataFrame) -> _Values:
 
 @sleep_anovas.mistake(
     "all-responses-differ",
-    de="Eine signifikante MANOVA heißt nicht, dass sich die Gruppen in jeder Zielvariable "
+    de="Eine signifikante MANOVA heißt nicht, dass sich die Gruppen in jeder Zielvariablen "
     "unterscheiden. Entscheiden Sie für jede nach ihrem eigenen korrigierten p-Wert.",
     en="A significant MANOVA does not mean that the groups differ in every response. Decide for "
     "each by its own adjusted p-value.",

@@ -48,7 +48,7 @@ def _as_fractions() -> tuple[float, float, str]:
 
 @expected_mean_squares.mistake(
     "sds-not-squared",
-    de="Sie haben die Standardabweichungen eingesetzt. Bei einer Zielvariable ist die "
+    de="Sie haben die Standardabweichungen eingesetzt. Bei einer Zielvariablen ist die "
     "Kovarianzmatrix einer Gruppe aber deren Varianz.",
     en="You inserted the standard deviations. With one response, though, a group's covariance "
     "matrix is its variance.",

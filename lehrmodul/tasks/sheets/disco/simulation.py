@@ -136,7 +136,7 @@ for _columns in (1, 2):
     task.mistake(
         "fixed-response-count",
         de="Ihre Daten haben immer gleich viele Spalten. Ziehen Sie für jede Person `m` Werte; mit "
-        "jeder Zielvariable wachsen die Distanzen.",
+        "jeder Zielvariablen wachsen die Distanzen.",
         en="Your data always have the same number of columns. Draw `m` values for each person; the "
         "distances grow with every response.",
         score=(0, 4 / 9),

@@ -172,9 +172,9 @@ without_blocks.right(lambda: (60, 7.8, 0.95))
 
 without_blocks.mistake(
     "inverted-factor",
-    de="In Ihrer Schranke steht das Verhältnis der Freiheitsgrade auf dem Kopf; so ist es "
+    de="In Ihrer Schwelle steht das Verhältnis der Freiheitsgrade auf dem Kopf; so ist es "
     "gelegentlich auch gedruckt. Lösen Sie F > c selbst nach SS_B / SS_W auf. Zur Probe: Mit mehr "
-    "Daten muss die Schranke sinken.",
+    "Daten muss die Schwelle sinken.",
     en="In your threshold the ratio of the degrees of freedom is upside down, as it is sometimes "
     "printed. Solve F > c for SS_B / SS_W yourself. As a check, the threshold must fall with more "
     "data.",
@@ -192,7 +192,7 @@ without_blocks.mistake(
 )(_one_way(threshold=CRITICAL_VALUE))
 without_blocks.mistake(
     "observed-ratio",
-    de="Sie haben das beobachtete Verhältnis SS_B / SS_W eingetragen. Gefragt ist die Schranke, "
+    de="Sie haben das beobachtete Verhältnis SS_B / SS_W eingetragen. Gefragt ist die Schwelle, "
     "mit der es verglichen wird; sie hängt nicht von den Messwerten ab.",
     en="You entered the observed ratio SS_B / SS_W. The task asks for the threshold with which it "
     "is compared, and that does not depend on the measurements.",

@@ -25,7 +25,6 @@ SHEET = Sheet(
         simulation.task,
         size.task,
         "rao_exactness",
-        "rao_advice",
         revision.task,
         "revision_conclusion",
     ),

@@ -1,0 +1,164 @@
+"""The checker as a student meets it, with the guard on and answers that it has not stored."""
+
+import re
+import sys
+import threading
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import lehrmodul as lm
+from lehrmodul.tasks.checking import assess
+from lehrmodul.tasks.seeds import grading_seed
+
+
+def means(y, groups):
+    return np.array([y[groups == g].mean(axis=0) for g in np.unique(groups)])
+
+
+def pooled(y, groups):
+    residuals = y - means(y, groups)[groups]
+    return residuals.T @ residuals / (len(y) - len(set(groups)))
+
+
+def untidy(y, groups):
+    result = pooled(y, groups)
+    print("x" * 10_000)
+    print("!", file=sys.stderr)
+    warnings.warn("!", stacklevel=1)
+    y[:], groups[:] = 0, 0
+    return result
+
+
+@pytest.mark.parametrize(
+    "dress",
+    [
+        np.ndarray.tolist,
+        lambda result: tuple(map(tuple, result)),
+        pd.DataFrame,
+        lambda result: result.astype(np.float32),
+        lambda result: result.round(6),
+        lambda result: result + 0j,
+    ],
+)
+def test_any_container_of_the_right_numbers_is_right(dress):
+    assert lm.check("pooled_covariance", lambda y, groups: dress(pooled(y, groups))).score == 1
+
+
+def test_printing_warning_and_overwriting_are_harmless(capsys):
+    assert [lm.check("pooled_covariance", untidy).score for _ in range(2)] == [1, 1]
+    assert capsys.readouterr() == ("", "")
+
+
+def test_one_minus_cdf_is_right():
+    def f_test(f, df1, df2, alpha):
+        return [stats.f.ppf(1 - alpha, df1, df2), 1 - stats.f.cdf(f, df1, df2)]
+
+    assert lm.check("f_test", f_test).score == 1
+
+
+def in_a_thread(y, groups):
+    found = []
+    thread = threading.Thread(target=lambda: found.append(lm.estimate(y, groups).covariance))
+    thread.start()
+    thread.join()
+    return found[0]
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        lambda y, groups: lm.estimate(y, groups).covariance,
+        lambda y, groups: lm.sscp(y, groups).within / (len(y) - len(set(groups))),
+        lambda y, groups: (row for _ in [0] for row in lm.estimate(y, groups).covariance),
+        in_a_thread,
+    ],
+)
+def test_calling_the_reference_earns_nothing(answer):
+    result = lm.check("pooled_covariance", answer)
+    assert (result.score, result.mistake) == (0, "calls-reference")
+
+
+def test_a_helper_that_is_only_named_like_the_reference_is_safe():
+    def estimate(y, groups):
+        return pooled(y, groups)
+
+    assert lm.check("pooled_covariance", lambda y, groups: estimate(y, groups)).score == 1
+
+
+@pytest.mark.parametrize(
+    ("answer", "mistake"),
+    [
+        (lambda y, groups: None, "returns-none"),
+        (lambda y, groups: pooled(y, groups) * np.nan, "not-finite"),
+        (lambda y, groups: y, "wrong-shape"),
+        (lambda y, groups: "W / (n - k)", "not-numeric"),
+        (lambda y, groups: {}["oops"], "exception"),
+        (lambda y: y, "wrong-signature"),
+        (np.eye(2), "not-a-function"),
+        (lambda y, groups: pooled(y, groups) * 7, "constant-factor"),
+    ],
+)
+def test_a_faulty_answer_is_explained_in_both_languages(answer, mistake):
+    german, english = (lm.check("pooled_covariance", answer, lang) for lang in ("de", "en"))
+    assert (english.score, english.mistake, german.mistake) == (0, mistake, mistake)
+    assert "Abschnitt 2.2" in german.message and "section 2.2" in english.message
+
+
+def test_an_unknown_mistake_shows_an_input_that_can_be_pasted():
+    def odd(y, groups):
+        return pooled(y, groups) + np.sin(y.sum())
+
+    result = lm.check("pooled_covariance", odd)
+    assert result.mistake is None
+    _, given, expected, actual = re.split(r"(?m)^\S.*:\n", result.details)
+    values = []
+    for block in (given, expected, actual):
+        values.append({})
+        exec(re.sub(r"(?m)^  ", "", block), {"np": np}, values[-1])
+    assert [*values[1].values()] == [pytest.approx(pooled(**values[0]))]
+    assert [*values[2].values()] == [pytest.approx(odd(**values[0]))]
+
+
+def test_right_for_equal_sizes_only_earns_a_part():
+    def unweighted(y, groups):
+        return np.mean([np.cov(y[groups == g], rowvar=False) for g in set(groups)], axis=0)
+
+    result = lm.check("pooled_covariance", unweighted)
+    assert 0 < result.score < 1
+    assert "equal group sizes" in result.message
+
+
+def test_one_result_for_all_replications_is_named():
+    result = lm.check("simulate_wilks", lambda sizes, m, replications, rng: rng.random())
+    assert (result.score, result.mistake) == (0, "one-replication")
+
+
+def test_outputs_memorised_from_the_self_check_earn_nothing_in_grading():
+    seen = {}
+    lm.check("pooled_covariance", lambda y, groups: seen.setdefault(y.tobytes(), pooled(y, groups)))
+
+    def memorised(y, groups):
+        return seen[y.tobytes()]
+
+    assert lm.check("pooled_covariance", memorised).score == 1
+    assert assess("pooled_covariance", memorised, seed=grading_seed("secret", "a")).score == 0
+
+
+def test_grading_inputs_depend_on_the_secret_and_the_student_alone():
+    def inputs(secret, student):
+        seen = []
+        seed = grading_seed(secret, student)
+        assess("group_means", lambda y, groups: seen.append(y.tobytes()), seed=seed)
+        return seen
+
+    assert inputs("one", "a") == inputs("one", "a")
+    assert inputs("two", "a") != inputs("one", "a") != inputs("one", "b")
+
+
+def test_a_mistyped_task_gets_the_nearest_name():
+    with pytest.raises(ValueError, match="Did you mean wilks_lambda"):
+        lm.check("wilks_lamda", max)
