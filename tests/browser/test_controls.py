@@ -34,7 +34,7 @@ def test_search_finds_the_chapter(reader, lang, word):
     page = reader.open(f"{lang}/index")
     page.locator(".search-button__button:visible").first.click()
     field = page.locator("#pst-search-dialog input")
-    field.fill(word)
+    field.press_sequentially(word)
     expect(page.locator("#pst-search-dialog a[href*='08-post-hoc.html']").first).to_be_visible()
     field.press("Enter")
     page.wait_for_url(re.compile("search.html"))

@@ -94,7 +94,7 @@ def test_a_helper_that_is_only_named_like_the_reference_is_safe():
     [
         (lambda y, groups: None, "returns-none"),
         (lambda y, groups: pooled(y, groups) * np.nan, "not-finite"),
-        (lambda y, groups: y, "wrong-shape"),
+        (lambda y, groups: np.append(pooled(y, groups), 0), "wrong-shape"),
         (lambda y, groups: "W / (n - k)", "not-numeric"),
         (lambda y, groups: {}["oops"], "exception"),
         (lambda y: y, "wrong-signature"),
