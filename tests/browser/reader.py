@@ -10,6 +10,18 @@ PHONE = {"width": 360, "height": 740}
 _PATIENCE = 120_000
 expect.set_options(timeout=_PATIENCE // 4)
 
+# MathJax draws with thousands of empty elements, which double the time that axe-core takes.
+_HOLLOW_FORMULAS = """() => {
+    const formulas = [...document.querySelectorAll("mjx-math:not(:empty)")];
+    const boxes = formulas.map((formula) => formula.getBoundingClientRect());
+    formulas.forEach((formula, i) => {
+        formula.replaceChildren();
+        formula.style.cssText += `box-sizing: border-box; vertical-align: middle;
+            width: ${boxes[i].width}px; height: ${boxes[i].height}px`;
+    });
+    document.querySelectorAll("mjx-assistive-mml").forEach((copy) => copy.remove());
+}"""
+
 
 class Reader:
     def __init__(self, page, site_url):
@@ -53,8 +65,8 @@ class Reader:
         # Preloading would fetch the theme's @import from a wrong address.
         options = {"resultTypes": ["violations"], "preload": False}
         options |= {"runOnly": list(rules)} if rules else {}
-        # MathJax draws with thousands of empty elements, which are hidden from screen readers.
-        results = Axe().run(self.page, {"exclude": ["mjx-math", "mjx-assistive-mml"]}, options)
+        self.page.evaluate(_HOLLOW_FORMULAS)
+        results = Axe().run(self.page, options=options)
         return [
             f"{violation['id']}: {node['target']} {node['failureSummary']}"
             for violation in results.response["violations"]

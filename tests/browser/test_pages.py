@@ -3,7 +3,7 @@
 import pytest
 
 from tests.book.sources import PAGES
-from tests.browser.reader import PHONE
+from tests.browser.reader import DESKTOP, PHONE
 
 EVERY_PAGE = ["index", *(f"{lang}/{name}" for lang in ("de", "en") for name in [*PAGES, "search"])]
 
@@ -28,13 +28,15 @@ TOO_WIDE = """() => {
 
 @pytest.mark.parametrize("name", EVERY_PAGE)
 def test_page_renders_is_accessible_and_fits_a_phone(reader, name):
+    reader.page.set_viewport_size(PHONE)
     page = reader.open(name)
     reader.unfold()
     assert page.evaluate(UNRENDERED_FORMULAS) == []
-    assert reader.serious_findings() == []
-    page.set_viewport_size(PHONE)
-    assert reader.serious_findings("scrollable-region-focusable", "link-name", "button-name") == []
+    reader.settle()
     assert page.evaluate(TOO_WIDE) == []
+    assert reader.serious_findings("scrollable-region-focusable", "link-name", "button-name") == []
+    page.set_viewport_size(DESKTOP)
+    assert reader.serious_findings() == []
 
 
 @pytest.mark.parametrize("name", ["index", "de/04-wilks", "en/sheets", "en/getting-started"])

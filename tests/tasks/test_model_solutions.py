@@ -65,38 +65,44 @@ def test_the_blank_sheet_runs_and_is_unanswered(sheet):
         assert (result.score, result.mistake) == (0, "unanswered"), task.name
 
 
-def nbgrader(course, *arguments):
-    done = subprocess.run(
-        [sys.executable, "-m", "nbgrader", *arguments],
-        cwd=course,
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stderr
+@pytest.fixture(scope="module")
+def stock_gradebook(tmp_path_factory):
+    """All sheets in one course, since nbgrader takes seconds to start."""
+    course = tmp_path_factory.mktemp("course")
+    environment = os.environ | {
+        # nbgrader looks for alembic on the path.
+        "PATH": os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]]),
+        "IPYTHONDIR": str(course / "ipython"),
+    }
+    for source in write_nbgrader_sources(course, lang="de"):
+        blank = student_notebook(source.stem, "de")
+        solved = with_id(student_notebook(source.stem, "de"))
+        for cell, model in zip(solved.cells, nbformat.read(source, 4).cells, strict=True):
+            if cell.metadata.get("nbgrader", {}).get("solution"):
+                cell.source = model.source
+        for student, notebook in (("blank", blank), ("solved", solved)):
+            folder = course / "submitted" / student / source.stem
+            folder.mkdir(parents=True)
+            nbformat.write(notebook, folder / source.name)
+    for command in ("generate_assignment", "autograde"):
+        done = subprocess.run(
+            [sys.executable, "-m", "nbgrader", command, "0*"],
+            cwd=course,
+            env=environment,
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == 0, done.stderr
+    with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as gradebook:
+        yield gradebook
 
 
 @every_sheet
-def test_stock_nbgrader_gives_all_points_and_none(sheet, tmp_path, monkeypatch):
-    # nbgrader looks for alembic on the path.
-    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), prepend=os.pathsep)
-    monkeypatch.setenv("IPYTHONDIR", str(tmp_path / "ipython"))
-    (source,) = write_nbgrader_sources(tmp_path, lang="de", names=[sheet.name])
-    nbgrader(tmp_path, "generate_assignment", sheet.name)
-    blank = student_notebook(sheet.name, "de")
-    solved = with_id(student_notebook(sheet.name, "de"))
-    for cell, model in zip(solved.cells, nbformat.read(source, 4).cells, strict=True):
-        if cell.metadata.get("nbgrader", {}).get("solution"):
-            cell.source = model.source
-    for student, notebook in (("blank", blank), ("solved", solved)):
-        folder = tmp_path / "submitted" / student / sheet.name
-        folder.mkdir(parents=True)
-        nbformat.write(notebook, folder / source.name)
-    nbgrader(tmp_path, "autograde", sheet.name)
-
-    with Gradebook(f"sqlite:///{tmp_path / 'gradebook.db'}") as gradebook:
-        for student, share in (("blank", 0), ("solved", 1)):
-            graded = gradebook.find_submission_notebook(sheet.name, sheet.name, student)
-            scores = {grade.name: grade.auto_score for grade in graded.grades}
-            for task in automatic(sheet):
-                assert scores[f"{task.name}-check"] == share * task.points, (student, task.name)
-            assert graded.max_score == sheet.points
+@pytest.mark.xdist_group("stock-nbgrader")
+def test_stock_nbgrader_gives_all_points_and_none(sheet, stock_gradebook):
+    for student, share in (("blank", 0), ("solved", 1)):
+        graded = stock_gradebook.find_submission_notebook(sheet.name, sheet.name, student)
+        scores = {grade.name: grade.auto_score for grade in graded.grades}
+        for task in automatic(sheet):
+            assert scores[f"{task.name}-check"] == share * task.points, (student, task.name)
+        assert graded.max_score == sheet.points
