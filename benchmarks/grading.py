@@ -120,7 +120,7 @@ def scale(folder: Path, sheet: str, size: int) -> str:
     with zipfile.ZipFile(folder / "class.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         for number, (student, text) in enumerate(submissions(sheet, size), start=1):
             archive.writestr(f"{student}_{number}_assignsubmission_file/{sheet}.ipynb", text)
-    began, grader, everything = time.perf_counter(), 0.0, 0.0
+    grader, everything = 0.0, 0.0
     process = start(folder, "lehrmodul", "grade", "class.zip", "--out", "out", "--jobs", "2")
     while process.poll() is None:
         with suppress(psutil.Error):
@@ -129,9 +129,8 @@ def scale(folder: Path, sheet: str, size: int) -> str:
             everything = max(everything, own + megabytes(process.children(recursive=True)))
         time.sleep(0.5)
     finish(folder, process)
-    elapsed = time.perf_counter() - began
     require_full_marks(sheet, size, our_scores(folder / "out"))
-    return f"| {size:,} | {elapsed:.0f} s | {grader:.0f} MB | {everything:.0f} MB |"
+    return f"| {size:,} | {grader:.0f} MB | {everything:.0f} MB |"
 
 
 def main() -> None:
@@ -151,7 +150,7 @@ def main() -> None:
             print(compare(Path(folder), sheet, options.students), flush=True)
     if options.memory:
         print(
-            "\n| submissions | time | peak memory, grader | with its workers |\n|---|---|---|---|"
+            "\n| submissions | peak memory, grader | with its workers |\n|---|---|---|"
         )
     for size in options.memory:
         with tempfile.TemporaryDirectory() as folder:

@@ -39,19 +39,27 @@ def compare_disco(n: int, repeats: int) -> None:
     from skbio.stats.distance import permanova
 
     y, groups = np.random.default_rng(0).normal(size=(n, 4)), np.repeat([0, 1, 2], n // 3)
-    ours = best_time(lambda: disco(y, groups, permutations=999), repeats)
     # PERMANOVA squares its distances, so on their roots it computes DISCO's sums.
     roots = DistanceMatrix(squareform(pdist(y) ** 0.5))
     same = permanova(roots, groups, permutations=0)["test statistic"]
     np.testing.assert_allclose(disco(y, groups, permutations=0).statistic, same, rtol=1e-6)
-    work = f"DISCO, n = {n}"
-    theirs = best_time(lambda: permanova(roots, groups, permutations=999), repeats)
-    print_comparison(work, ours, "scikit-bio `permanova`", theirs)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "y.txt"
         np.savetxt(path, y)
-        print_comparison(work, ours, "R `eqdist.etest`", r_time("eqdist", repeats, path))
-        print_comparison(work, ours, "R `disco`", r_time("disco", max(1, repeats // 3), path))
+        # In turns, so that a slow spell of the machine does not hit one of them alone.
+        rounds = [
+            (
+                best_time(lambda: disco(y, groups, permutations=999), repeats),
+                best_time(lambda: permanova(roots, groups, permutations=999), repeats),
+                r_time("eqdist", repeats, path),
+                r_time("disco", 1, path),
+            )
+            for _ in range(5)
+        ]
+    ours, *theirs = np.min(rounds, axis=0)
+    peers = ("scikit-bio `permanova`", "R `eqdist.etest`", "R `disco`")
+    for peer, seconds in zip(peers, theirs, strict=True):
+        print_comparison(f"DISCO, n = {n}", ours, peer, seconds)
 
 
 def compare_simulation() -> None:
@@ -102,8 +110,8 @@ if __name__ == "__main__":
     parts = sys.argv[1:] or ["disco", "simulation", "scaling"]
     print("| work | lehrmodul | peer | its time | ratio |\n|---|---|---|---|---|")
     if "disco" in parts:
-        compare_disco(1500, repeats=3)
-        compare_disco(150, repeats=30)
+        compare_disco(1500, repeats=2)
+        compare_disco(150, repeats=100)
     if "simulation" in parts:
         compare_simulation()
     if "scaling" in parts:

@@ -6,6 +6,7 @@ from typing import Any
 
 from lehrmodul._language import Text, localise
 from lehrmodul._outline import SECTIONS
+from lehrmodul.tasks.formulas import without_tex
 
 UNANSWERED = "unanswered"
 
@@ -54,7 +55,7 @@ class Result:
             section = SECTIONS[self.section]
             see = _SEE(self.lang, section=section.name(self.lang))
             pointer = f"{see}: {section.url(self.lang, self.book_url)}"
-        parts = (f"{self._headline()}.", self.explanation, self.details, pointer)
+        parts = (f"{self._headline()}.", without_tex(self.explanation), self.details, pointer)
         return "\n\n".join(filter(None, parts))
 
     def __repr__(self) -> str:

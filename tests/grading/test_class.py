@@ -106,7 +106,7 @@ def test_feedback_is_in_the_notebooks_language_and_needs_nothing_else(run):
     for member in filter(lambda member: member.tasks, run.members):
         page = feedback(run.out, member.label)
         assert ("Rückmeldung" in page) == (member.lang == "de")
-        assert not re.search(r"<script|<link|<img|url\(|hidden_test|HIDDEN|SOLUTION", page)
+        assert not re.search(r"<script|<link|<img|url\(|hidden_test|HIDDEN|SOLUTION|\$", page)
 
 
 def test_feedback_explains_the_mistake_but_keeps_suspicion_from_the_student(run):

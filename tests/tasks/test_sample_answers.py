@@ -74,7 +74,8 @@ def test_only_the_key_scores(task):
     for option in task.options:
         result = assess(task.name, option.letter, lang="de")
         assert (result.score, result.mistake) == (option.correct, option.mistake)
-        assert option.feedback.de in result.message
+        assert option.feedback.de in result.explanation
+        assert not set("$\\{}") & set(result.message)
 
 
 @every_task(Numeric)

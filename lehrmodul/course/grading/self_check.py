@@ -22,10 +22,11 @@ from lehrmodul.course.grading.results import Result, TaskResult
 from lehrmodul.course.grading.scoring import make_job, score
 from lehrmodul.course.grading.wording import out_of, points, still_pending
 from lehrmodul.tasks.catalogue import load_sheet
+from lehrmodul.tasks.formulas import without_tex
 
 _PROGRESS = Text("Prüfen", "Checking")
 _NOTES = Text("Hinweise", "Notes")
-_READ_UP = Text("Zum Nachlesen: {section}", "To read up: {section}")
+_READ_UP = Text("Zum Nachlesen: {section}", "See {section}")
 _BY_HAND = Text("Wird von Hand korrigiert.", "Will be marked by hand.")
 _CAVEAT = Text(
     "Geprüft wurde die gespeicherte Datei. Bewertet wird später mit anderen Eingaben.",
@@ -83,7 +84,7 @@ def describe(result: Result, book_url: str | None) -> Iterator[str]:
 
 def _hints(task: TaskResult, lang: str, book_url: str | None) -> Iterator[str]:
     explanation = _BY_HAND(lang) if task.points is None else task.explanation
-    for line in filter(None, explanation.splitlines()):
+    for line in filter(None, without_tex(explanation).splitlines()):
         yield _wrapped(line, _INDENT, _INDENT)
     if task.details:
         yield textwrap.indent(task.details.rstrip(), _INDENT + "  ")

@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from lehrmodul._outline import SECTIONS
 from lehrmodul.course.grading import wording
+from lehrmodul.tasks.formulas import without_tex
 
 # Explanations pass through the student's process, so they get no HTML, images or links.
 _MARKDOWN = MarkdownIt("commonmark", {"html": False, "breaks": True})
@@ -50,5 +51,5 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["markdown"] = lambda text: Markup(_MARKDOWN.render(text))
+    environment.filters["markdown"] = lambda text: Markup(_MARKDOWN.render(without_tex(text)))
     return environment
