@@ -25,6 +25,21 @@
     });
   }
 
+  // Browsers break a line on either side of a formula, even before a full stop.
+  function keepPunctuationWithFormulas() {
+    for (const formula of document.querySelectorAll("article span.math")) {
+      formula.prepend(cut(formula.previousSibling, /[(„“‘]+$/));
+      formula.append(cut(formula.nextSibling, /^[.,;:?!)“”’-]+/));
+    }
+  }
+
+  function cut(node, pattern) {
+    const match = node instanceof Text && pattern.exec(node.data);
+    if (!match) return "";
+    node.deleteData(match.index, match[0].length);
+    return match[0];
+  }
+
   // Whatever scrolls sideways has to show it, and to be within reach of the keyboard.
   function setUpScrolling() {
     const markRest = (box) =>
@@ -57,6 +72,7 @@
   });
   addEventListener("load", async () => {
     await window.MathJax?.startup?.promise;
+    keepPunctuationWithFormulas();
     setUpScrolling();
   });
   addEventListener("beforeprint", unfoldForPrinting);

@@ -70,3 +70,16 @@ def test_the_checks_notice_a_faulty_page(reader):
     reader.settle()
     assert any("request outside the site" in problem for problem in reader.problems)
     reader.problems.clear()
+
+
+def test_formulas_keep_their_punctuation_and_scroll_only_when_too_wide(reader):
+    reader.page.set_viewport_size(PHONE)
+    page = reader.open("de/04-wilks")
+    reader.unfold()
+    reader.settle()
+    formulas = page.locator("article span.math")
+    after = formulas.evaluate_all("(all) => all.map((box) => box.nextSibling?.data ?? '')")
+    assert [text for text in after if text.startswith(tuple(".,:?)"))] == []
+    scrolling = page.locator("article span.math.scrolls-on")
+    widths = scrolling.evaluate_all("(all) => all.map((box) => box.clientWidth)")
+    assert [width for width in widths if width < PHONE["width"] / 2] == []
