@@ -100,8 +100,11 @@ def _latex_name(name: str) -> str:
     return "".join(parts)
 
 
-def _latex_rows(rows: list[list[str]]) -> str:
-    return r" \\ ".join(" & ".join(text.translate(_LATEX_SPECIALS) for text in row) for row in rows)
+def _latex_rows(rows: list[list[str]], label_columns: int = 0) -> str:
+    def cell(column: int, text: str) -> str:
+        return _latex_name(text) if column < label_columns else text.translate(_LATEX_SPECIALS)
+
+    return r" \\ ".join(" & ".join(cell(i, text) for i, text in enumerate(row)) for row in rows)
 
 
 def _latex_value(value: Value) -> str:
@@ -120,5 +123,5 @@ def _latex_table(table: Table) -> str:
         # The book defines this command so that it shrinks a table that is too wide.
         r"\providecommand{\fittedtable}[1]{#1}"
         rf"{name}\fittedtable{{\begin{{tabular}}{{{columns}}}\hline "
-        rf"{head}{_latex_rows(table.rows)} \\ \hline\end{{tabular}}}}"
+        rf"{head}{_latex_rows(table.rows, table.label_columns)} \\ \hline\end{{tabular}}}}"
     )

@@ -67,7 +67,10 @@ class _Layout(SphinxPostTransform):
             self._add_preface()
             self._number_pages()
             for image in self.document.findall(nodes.image):
-                image["width"] = "85%"
+                image["width"] = "76%"
+            for cell in self.document.findall(nodes.entry):
+                # An empty paragraph would make its row two lines high.
+                cell[:] = [part for part in cell if part.children]
             for output in list(self.document.findall(nodes.math_block)):
                 # MyST-NB takes all LaTeX from a cell for a formula; that of `show` is text.
                 if output.astext().startswith(r"\begin{flushleft}"):
@@ -108,8 +111,9 @@ class _Layout(SphinxPostTransform):
         labels = "".join(
             rf"\phantomsection\label{{\detokenize{{{page}:{id}}}}}" for id in box["ids"]
         )
+        # After the title, the labels would let the page break between it and the text.
         return wrap(
-            [wrap(title, latex=("{", "}" + labels)), *box.children[titled:]],
+            [wrap(title, latex=("{", labels + "}")), *box.children[titled:]],
             latex=(f"\n\\begin{{bookbox}}{{{colour}}}", "\\end{bookbox}\n"),
         )
 
