@@ -54,6 +54,7 @@ _LABELS = {
     "within": Text("innerhalb", "within"),
     "total": Text("gesamt", "total"),
     "interaction": Text("Wechselwirkung", "interaction"),
+    "data": Text("Daten", "data"),
     "residual": Text("Residuum", "residual"),
     "residuals": Text("Residuen", "residuals"),
     "fitted": Text("angepasst", "fitted"),
