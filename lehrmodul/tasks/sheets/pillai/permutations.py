@@ -146,27 +146,25 @@ def _(y: Array, groups: Array, replications: int, rng: Generator) -> Any:
     return det(W) / det(B + W)
 
 
-@task.mistake(
-    "not-a-relabelling",
-    de="Ihre Werte entstehen nicht durch bloßes Umverteilen der Gruppencodes. Ziehen Sie ohne "
+_NOT_A_RELABELLING: dict[str, Any] = {
+    "de": "Ihre Werte entstehen nicht durch bloßes Umverteilen der Gruppencodes. Ziehen Sie ohne "
     "Zurücklegen, erzeugen Sie keine neuen Daten, und lassen Sie die Werte einer Person "
     "beisammen.",
-    en="Your values do not arise from merely redistributing the group codes. Draw without "
+    "en": "Your values do not arise from merely redistributing the group codes. Draw without "
     "replacement, generate no new data, and keep the values of one person together.",
+}
+
+
+@task.mistake(
+    "not-a-relabelling",
+    **_NOT_A_RELABELLING,
     score=(1 / 4, 1 / 2),
 )
 def _(y: Array, groups: Array, replications: int, rng: Generator) -> Any:
     return _traces(rng.permuted(np.tile(y, (replications, 1, 1)), axis=1), groups)
 
 
-@task.symptom(
-    "not-a-relabelling",
-    de="Ihre Werte entstehen nicht durch bloßes Umverteilen der Gruppencodes. Ziehen Sie ohne "
-    "Zurücklegen, erzeugen Sie keine neuen Daten, und lassen Sie die Werte einer Person "
-    "beisammen.",
-    en="Your values do not arise from merely redistributing the group codes. Draw without "
-    "replacement, generate no new data, and keep the values of one person together.",
-)
+@task.symptom("not-a-relabelling", **_NOT_A_RELABELLING)
 def _(result: Any, y: Array, groups: Array, replications: int) -> bool:
     mean, std, possible = result
     return bool(std > 1e-4 and possible < 1 and abs(mean - 4 / (len(y) - 1)) < 0.2)
