@@ -149,9 +149,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             print(compare(Path(folder), sheet, options.students), flush=True)
     if options.memory:
-        print(
-            "\n| submissions | peak memory, grader | with its workers |\n|---|---|---|"
-        )
+        print("\n| submissions | peak memory, grader | with its workers |\n|---|---|---|")
     for size in options.memory:
         with tempfile.TemporaryDirectory() as folder:
             print(scale(Path(folder), sheet_names()[0], size), flush=True)
