@@ -15,9 +15,14 @@ from lehrmodul.tasks.sheets._manova import DRAWN_ONCE, SAME_SIZE
 
 def _model(m: int, effect: float) -> Callable[[Generator], tuple[Any, ...]]:
     def draw(rng: Generator) -> tuple[Any, ...]:
-        steps = rng.permuted(np.tile([[0], [1], [2], [3]], m), axis=0)
-        means = rng.integers(1, 10, m) + effect * steps
-        return rng.permutation([3, 4, 6, 12]), means, _wishart.draw_covariance(rng, m), 400
+        sizes = rng.permutation([3, 4, 6, 12])
+        while True:
+            steps = rng.permuted(np.tile([[0], [1], [2], [3]], m), axis=0)
+            # Groups of any one size would give every response the same signal.
+            signals = np.diag(scatter(np.repeat(steps, sizes, axis=0)))
+            if signals.max() > 1.4 * signals.min():
+                means = rng.integers(1, 10, m) + effect * steps
+                return sizes, means, _wishart.draw_covariance(rng, m), 400
 
     return draw
 

@@ -53,15 +53,19 @@ def _correlated(rng: np.random.Generator) -> tuple[Any, ...]:
     while True:
         y = in_quarters(rng.normal(0, 8, (9, 1)) + rng.normal(0, 0.3, (9, 6)))
         groups = _shuffled_codes(rng, [4, 5])
-        if 0.75 < _reach(y, groups, 0.5)[1] < 0.85:
-            return y, groups, 0.5, 399
+        observed, share = _reach(y, groups, 0.5)
+        if 0.75 < share < 0.85:
+            at_index_one = disco(y, groups, permutations=_SPLITS, rng=0).null_distribution
+            if np.mean(at_index_one >= observed) < share - 0.23:
+                return y, groups, 0.5, 399
 
 
 def _ratings(rng: np.random.Generator) -> tuple[Any, ...]:
     """Whole numbers in groups of four: the arithmetic is exact, so ties stay ties."""
     order = rng.permutation(8)
     y = rng.integers(1, 5) + np.array([[0.0], [0], [0], [1], [0], [1], [1], [1]])
-    return y[order], np.repeat([0, 1], 4)[order], 1.0, 399
+    # With fewer permutations, drawing with replacement can pass for simulation error.
+    return y[order], np.repeat([0, 1], 4)[order], 1.0, 799
 
 
 def _far_apart(rng: np.random.Generator) -> tuple[Any, ...]:

@@ -145,7 +145,8 @@ task.mistake(
     "Wilks-Test.",
     en="These are the numbers for Pillai's trace, which R prints by default. The task asks for "
     "the Wilks test.",
-    score=1 / 9,
+    # The two tests mostly agree on the decision, and sometimes on the digits of p.
+    score=(0, 1 / 3),
 )(lambda study: _reference(study, test="pillai"))
 
 

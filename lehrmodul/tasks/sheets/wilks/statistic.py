@@ -111,10 +111,13 @@ task.mistake("diagonals-only", **_manova.DIAGONALS_ONLY, score=ONE_RESPONSE)(
 task.mistake("one-eigenvalue", **_manova.LARGEST_ONLY, score=ONE_EIGENVALUE)(
     lambda B, W: _of(eigenvalues(B, W)[0])
 )
-task.mistake("not-symmetric", **_manova.NOT_SYMMETRIC, score=ONE_RESPONSE)(
+# A product that is nearly symmetric can give Λ to six decimals, which earns one more case.
+task.mistake("not-symmetric", **_manova.NOT_SYMMETRIC, score=(ONE_RESPONSE, 0.2))(
     lambda B, W: _of(np.linalg.eigvalsh(inv(W) @ B))
 )
-task.mistake("not-symmetric", score=ONE_RESPONSE)(lambda B, W: _of(np.linalg.svdvals(inv(W) @ B)))
+task.mistake("not-symmetric", score=(ONE_RESPONSE, 0.2))(
+    lambda B, W: _of(np.linalg.svdvals(inv(W) @ B))
+)
 
 task.mistake(
     "sum-for-product",
