@@ -72,7 +72,9 @@ class Result:
             section = SECTIONS[self.section]
             link = f"[{section.name(self.lang)}](<{section.url(self.lang, self.book_url)}>)"
             parts.append(f"{_SEE(self.lang, section=link)}.")
-        return {"text/plain": self.message, "text/markdown": "\n\n".join(filter(None, parts))}
+        # As a quotation, feedback stands apart from the sheet's own text.
+        lines = "\n\n".join(filter(None, parts)).splitlines()
+        return {"text/plain": self.message, "text/markdown": "\n".join(f"> {x}" for x in lines)}
 
     def _verdict(self) -> tuple[str, Text]:
         if self.mistake == UNANSWERED and not self.score:

@@ -8,6 +8,8 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
+from markdown_it import MarkdownIt
+from markdown_it.tree import SyntaxTreeNode
 from scipy import stats
 
 import lehrmodul as lm
@@ -162,3 +164,14 @@ def test_grading_inputs_depend_on_the_secret_and_the_student_alone():
 def test_a_mistyped_task_gets_the_nearest_name():
     with pytest.raises(ValueError, match="Did you mean wilks_lambda"):
         lm.check("wilks_lamda", max)
+
+
+def test_in_a_notebook_the_students_text_stays_code_inside_the_feedback():
+    def group_means(y, groups):
+        raise ValueError("```\n<b>bold</b>")
+
+    markdown = lm.check("group_means", group_means)._repr_mimebundle_()["text/markdown"]
+    (quotation,) = SyntaxTreeNode(MarkdownIt().parse(markdown)).children
+    assert quotation.type == "blockquote"
+    holders = {node.type for node in quotation.walk(include_self=False) if "<b>" in node.content}
+    assert holders == {"fence"}
