@@ -60,6 +60,20 @@
     }
   }
 
+  // Search excerpts are plain text, in which menus and TeX would be noise.
+  function tidySearchExcerpts() {
+    if (typeof Search === "undefined") return;
+    const toText = Search.htmlToText;
+    Search.htmlToText = (html, anchor) => {
+      const article = new DOMParser().parseFromString(html, "text/html").querySelector("article");
+      if (!article) return toText(html, anchor);
+      for (const formula of article.querySelectorAll(".math")) {
+        formula.textContent = /^\\\(([^\\_^{]*)\\\)$/.exec(formula.textContent)?.[1] ?? "…";
+      }
+      return toText(`<main role="main">${article.outerHTML}</main>`, anchor);
+    };
+  }
+
   function unfoldForPrinting() {
     const folded = [...document.querySelectorAll("details.fold:not([open])")];
     folded.forEach((fold) => (fold.open = true));
@@ -69,6 +83,7 @@
   addEventListener("DOMContentLoaded", () => {
     setUpQuizzes();
     setUpLanguageSwitch();
+    tidySearchExcerpts();
   });
   addEventListener("load", async () => {
     await window.MathJax?.startup?.promise;

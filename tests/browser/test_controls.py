@@ -42,6 +42,15 @@ def test_search_finds_the_chapter(reader, lang, word):
     page.wait_for_url(re.compile(f"/{lang}/08-post-hoc.html"))
 
 
+def test_search_excerpts_hold_neither_tex_nor_menus(reader):
+    page = reader.page
+    page.goto(f"{reader.site_url}en/search.html?q=Wilks")
+    for chapter in ("04-wilks", "10-disco-test"):
+        excerpt = page.locator(f"main #search-results li:has(a[href^='{chapter}']) .context").first
+        expect(excerpt).to_contain_text("Wilks")
+        expect(excerpt).not_to_contain_text(re.compile(r"\\|Deutsch"))
+
+
 def test_the_phone_menu_opens_and_leads_to_a_chapter(reader):
     reader.page.set_viewport_size(PHONE)
     page = reader.open("de/index")
