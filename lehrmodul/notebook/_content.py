@@ -79,9 +79,10 @@ def blocks_of(value: object, lang: str, decimals: int, key: object = "") -> list
 
 
 def _table_of(result: Tabular) -> pd.DataFrame:
-    """A result's table, with the factors under their own names."""
+    """A result's table, with the factors under their own names and no empty column."""
     factors = getattr(result, "factors", ())
-    return result.table.rename(index=dict(zip("ab", factors, strict=False)))
+    table = result.table.dropna(axis="columns", how="all")
+    return table.rename(index=dict(zip("ab", factors, strict=False)))
 
 
 def _table(frame: pd.DataFrame, lang: str, decimals: int, name: str) -> Table:
