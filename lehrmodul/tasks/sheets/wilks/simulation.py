@@ -48,6 +48,12 @@ task = SimulationTask(
             lambda rng: (rng.permutation([2, 2, 2, 10]), 3, int(rng.integers(900, 1100))),
             count=1,
         ),
+        # Only here does the shape of the data's distribution show, in the spread of Λ.
+        Case(
+            Text("eine große und mehrere kleine Gruppen", "one large and several small groups"),
+            lambda rng: (rng.permutation([2, 2, 2, 2, 40]), 4, int(rng.integers(3400, 3600))),
+            count=1,
+        ),
     ),
     reference=_reference,
     shape=lambda sizes, m, replications: (replications,),
@@ -102,10 +108,24 @@ def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     "equal-sizes-assumed",
     de="Sie geben allen Gruppen denselben Umfang. Die Gruppe `i` hat `sizes[i]` Personen.",
     en="You give all groups the same size. Group `i` has `sizes[i]` people.",
-    score=1 / 2,
+    score=1 / 3,
 )
 def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     return _lambdas([sizes[0]] * len(sizes), m, replications, rng)
+
+
+@task.mistake(
+    "uniform-data",
+    de="Ihre Werte von Λ streuen zu wenig, wie bei gleichverteilten Daten. Das Modell verlangt "
+    "normalverteilte; `rng.random` und `rng.uniform` liefern keine.",
+    en="Your values of Λ vary too little, as with uniformly distributed data. The model asks for "
+    "normal data, which `rng.random` and `rng.uniform` do not give.",
+    score=8 / 9,
+)
+def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
+    groups = np.repeat(np.arange(len(sizes)), sizes)
+    B, W = between_and_within(rng.random((replications, len(groups), m)), groups)
+    return det(W) / det(B + W)
 
 
 @task.mistake(
@@ -143,7 +163,8 @@ def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     "Werte von Λ selbst.",
     en="Your values are uniformly distributed, like p-values under the null hypothesis. The "
     "values of Λ itself are wanted.",
-    score=1 / 3,
+    # In the second case E Λ is 0.48, so the mean of p-values mostly fits by coincidence.
+    score=(0, 2 / 9),
 )
 def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     return rng.random(replications)
