@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
-.PHONY: book serve test lint clean
+.PHONY: book serve quick test lint clean
 
 book: $(VENV)/.installed
 	$(BIN)/lehrmodul build
@@ -10,8 +11,11 @@ book: $(VENV)/.installed
 serve: $(VENV)/.installed
 	$(BIN)/lehrmodul build --serve
 
+quick: lint
+	LEHRMODUL_TEST_SEEDS=1 $(PYTEST) -m "not slow"
+
 test: lint
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+	$(PYTEST)
 
 lint: $(VENV)/.installed
 	$(BIN)/ruff check .

@@ -23,10 +23,10 @@ import nbformat
 import psutil
 from nbgrader.api import Gradebook
 
-from lehrmodul.course.sheets.layout import SETUP_ID
 from lehrmodul.course.sheets.release import student_notebook, write_nbgrader_sources
 from lehrmodul.course.sheets.source import source_notebook
-from lehrmodul.tasks.catalogue import load_sheet, sheet_names
+from lehrmodul.tasks.catalogue import load_sheet, sheets
+from lehrmodul.tasks.sheets.layout import SETUP_ID
 
 # nbgrader looks for `alembic` and for the kernel's `python` on the path.
 ENVIRONMENT = os.environ | {
@@ -136,7 +136,7 @@ def scale(folder: Path, sheet: str, size: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.split("\n")[0])
     parser.add_argument("--students", type=int, default=50, help="in the comparison")
-    parser.add_argument("--sheets", nargs="*", choices=sheet_names(), default=sheet_names()[:1])
+    parser.add_argument("--sheets", nargs="*", choices=sheets(), default=[min(sheets())])
     parser.add_argument("--memory", nargs="*", type=int, default=[20, 200, 2000], metavar="N")
     options = parser.parse_args()
 
@@ -152,7 +152,7 @@ def main() -> None:
         print("\n| submissions | peak memory, grader | with its workers |\n|---|---|---|")
     for size in options.memory:
         with tempfile.TemporaryDirectory() as folder:
-            print(scale(Path(folder), sheet_names()[0], size), flush=True)
+            print(scale(Path(folder), min(sheets()), size), flush=True)
 
 
 if __name__ == "__main__":

@@ -1,77 +1,17 @@
-"""The book's chapters and numbered sections, for everything that links to them."""
+"""The book's chapters and numbered sections, read from its pages, for all that links to them."""
 
-import os
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from lehrmodul._address import LOCAL_URL, published_url
 from lehrmodul._language import Text
+from lehrmodul._paths import CONTENT
 
-# Where `lehrmodul build --serve` shows the book.
-LOCAL_BOOK_URL = "http://localhost:8000"
-
-# Page name -> labels of its first sections, in order. A test holds the pages to this.
-CHAPTERS: dict[str, tuple[str, ...]] = {
-    "01-scenario": (
-        "scenario-question",
-        "scenario-description",
-        "scenario-separate-tests",
-        "scenario-hidden-difference",
-    ),
-    "02-model": ("model-definition", "model-estimators", "model-unbiasedness", "model-hypotheses"),
-    "03-decomposition": ("sscp-matrices", "sscp-theorem", "sscp-computation", "sscp-simulation"),
-    "04-wilks": (
-        "wilks-definition",
-        "wilks-exact-cases",
-        "wilks-rao",
-        "wilks-test",
-        "wilks-simulation",
-        "wilks-exact-distribution",
-    ),
-    "05-pillai": (
-        "pillai-definition",
-        "pillai-test",
-        "pillai-simulation",
-        "pillai-overview",
-        "pillai-effect-size",
-        "pillai-permutation",
-    ),
-    "06-one-way-anova": ("anova-sums", "anova-test", "anova-distances", "anova-ranks"),
-    "07-two-way-anova": (
-        "blocks-design",
-        "blocks-model",
-        "blocks-decomposition",
-        "blocks-tests",
-        "blocks-gain",
-    ),
-    "08-post-hoc": (
-        "posthoc-pairs",
-        "posthoc-multiplicity",
-        "posthoc-residuals",
-        "posthoc-unbalanced",
-        "posthoc-example",
-    ),
-    "09-distance-components": (
-        "disco-distances",
-        "disco-decomposition",
-        "disco-classical",
-        "disco-expectations",
-    ),
-    "10-disco-test": (
-        "disco-statistic",
-        "disco-bound",
-        "disco-permutation",
-        "disco-index",
-        "disco-residuals",
-    ),
-    "11-which-test": (
-        "choice-size-power",
-        "choice-box",
-        "choice-guide",
-        "choice-analysis",
-        "choice-reporting",
-        "choice-software",
-    ),
-}
-
+# The editions have the same headings and labels, so one of them is enough.
+_PAGES = CONTENT / "book" / "en"
+_FENCED = re.compile(r"^(`{3,}).*?^\1$", re.MULTILINE | re.DOTALL)
+_HEADING = re.compile(r"^(?:\(([\w-]+)\)=\n+)?## ", re.MULTILINE)
 _SECTION = Text("Abschnitt {number}", "section {number}")
 
 
@@ -86,17 +26,18 @@ class Section:
         return _SECTION(lang, number=self.number)
 
     def url(self, lang: str, base: str | None = None) -> str:
-        """The section's address in the book at ``base``, by default at `book_url`."""
-        return f"{(base or book_url()).rstrip('/')}/{lang}/{self.page}.html#{self.label}"
+        """Its address in the book at ``base``, or else in the published or the local one."""
+        base = base or published_url() or LOCAL_URL
+        return f"{base.rstrip('/')}/{lang}/{self.page}.html#{self.label}"
 
 
-SECTIONS: dict[str, Section] = {
-    label: Section(label, page, f"{chapter}.{position}")
-    for chapter, (page, labels) in enumerate(CHAPTERS.items(), start=1)
-    for position, label in enumerate(labels, start=1)
-}
+def _sections(page: str) -> Iterator[Section]:
+    text = _FENCED.sub("", (_PAGES / f"{page}.md").read_text(encoding="utf-8-sig"))
+    for position, label in enumerate(_HEADING.findall(text), start=1):
+        if label:
+            yield Section(label, page, f"{int(page[:2])}.{position}")
 
 
-def book_url() -> str:
-    """Where the book is published: ``LEHRMODUL_BOOK_URL``, or else the local server."""
-    return os.environ.get("LEHRMODUL_BOOK_URL") or LOCAL_BOOK_URL
+# A chapter is a page that is named by its number, such as "04-wilks".
+CHAPTERS = tuple(sorted(path.stem for path in _PAGES.glob("[0-9][0-9]-*.md")))
+SECTIONS = {section.label: section for page in CHAPTERS for section in _sections(page)}

@@ -12,6 +12,7 @@ from scipy import stats
 from lehrmodul._errors import InputError
 from lehrmodul.analysis.sample import Sample
 from lehrmodul.stats import box_m, two_way_anova
+from lehrmodul.stats.assumptions import tukey_additivity
 from lehrmodul.stats.post_hoc import holm
 from lehrmodul.stats.univariate import Anova
 
@@ -72,7 +73,7 @@ def equal_variances(residuals: NDArray[np.float64], factor: pd.Series) -> Check:
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
         statistic, pvalue = stats.levene(*groups, center="median")
     if not math.isfinite(statistic):
-        statistic = pvalue = math.nan
+        return Check("variances", "levene", str(factor.name))
     return Check("variances", "levene", str(factor.name), float(statistic), float(pvalue))
 
 
@@ -82,37 +83,14 @@ def additivity(sample: Sample, result: Anova) -> Check:
     y = sample.data[sample.responses[0]].to_numpy()
     with warnings.catch_warnings(action="ignore"):
         try:
-            row = two_way_anova(y, a, b, interaction=True).table.loc["interaction"]
+            row = two_way_anova(y, a, b, interaction=True).table.to_dict("index")["interaction"]
             return Check("additivity", "interaction", None, row["f"], row["pvalue"])
         except InputError:
             pass
-        # Tukey's one degree of freedom: do the squared fitted values explain the residuals?
-        squares = ((result.fitted - result.mean) / np.ptp(y)) ** 2
-        if result.df_residual < 2 or np.ptp(squares) == 0:
-            return Check("additivity", "tukey")
-        curvature = two_way_anova(squares, a, b).residuals
-    if curvature @ curvature < 1e-20:
+        tukey = tukey_additivity(result, a, b)
+    if tukey is None:
         return Check("additivity", "tukey")
-    explained = (curvature @ result.residuals) ** 2 / (curvature @ curvature)
-    left = result.residuals @ result.residuals - explained
-    df = result.df_residual - 1
-    f = float(explained / (left / df)) if left > 0 else math.inf
-    return Check("additivity", "tukey", None, f, float(stats.f.sf(f, 1, df)))
-
-
-def outliers(
-    residuals: NDArray[np.float64], leverage: NDArray[np.float64] | float, df: int
-) -> NDArray[np.bool_]:
-    """The rows whose Mahalanobis distance is too large for normal errors, after Bonferroni.
-
-    Under the model, rᵀW⁻¹r / (1 − leverage) follows Beta(m/2, (df − m)/2).
-    """
-    n, m = residuals.shape
-    if df <= m:
-        return np.zeros(n, dtype=bool)
-    whitened, _ = np.linalg.qr(residuals / np.abs(residuals).max(axis=0))
-    bound = stats.beta.isf(LEVEL / n, m / 2, (df - m) / 2) * (1 - leverage)
-    return ((whitened**2).sum(axis=1) > bound) & (bound > 0)
+    return Check("additivity", "tukey", None, tukey.statistic, tukey.pvalue)
 
 
 def cell_leverage(sample: Sample) -> NDArray[np.float64]:

@@ -2,18 +2,11 @@
 
 from dataclasses import dataclass, field
 
+from lehrmodul._table import TextTable
+
 # APA style sets statistical symbols in italics. These marks cannot occur in a user's labels,
 # from which reading removes all control characters.
 ITALIC_ON, ITALIC_OFF = "\x02", "\x03"
-
-
-@dataclass(frozen=True)
-class Grid:
-    """A table of texts. Its first ``labels`` columns hold names, the others numbers."""
-
-    header: list[str]
-    rows: list[list[str]]
-    labels: int = 1
 
 
 @dataclass(frozen=True)
@@ -23,7 +16,7 @@ class Notice:
     text: str
 
 
-Block = str | Grid | Notice
+Block = str | TextTable | Notice
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy import stats
 
 from lehrmodul._errors import DataWarning, InputError
@@ -13,16 +14,8 @@ from lehrmodul.analysis.assumptions import Check
 from lehrmodul.analysis.sample import Sample
 from lehrmodul.analysis.settings import MOST_COMPARED_LEVELS, Settings
 from lehrmodul.stats import anova, two_way_anova
+from lehrmodul.stats.assumptions import TestResult, outliers, welch
 from lehrmodul.stats.univariate import Anova
-
-
-@dataclass(frozen=True)
-class Alternative:
-    """A test of the same groups that assumes less than the ANOVA."""
-
-    statistic: float
-    df: tuple[float, ...]
-    pvalue: float
 
 
 @dataclass
@@ -36,8 +29,8 @@ class OneResponse:
     lsd: dict[str, float] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
     outliers: list[int] = field(default_factory=list)
-    welch: Alternative | None = None
-    kruskal_wallis: Alternative | None = None
+    welch: TestResult | None = None
+    kruskal_wallis: TestResult | None = None
 
 
 def analyse_one(sample: Sample, settings: Settings) -> OneResponse:
@@ -59,9 +52,9 @@ def analyse_one(sample: Sample, settings: Settings) -> OneResponse:
         _add_checks(result)
     if sample.block is None:
         groups = [part.to_numpy() for _, part in y.groupby(factors[0], observed=True)]
-        result.welch = _welch(groups)
+        result.welch = welch(groups)
         statistic, pvalue = stats.kruskal(*groups)
-        result.kruskal_wallis = Alternative(float(statistic), (len(groups) - 1,), float(pvalue))
+        result.kruskal_wallis = TestResult(float(statistic), (len(groups) - 1,), float(pvalue))
     return result
 
 
@@ -72,24 +65,12 @@ def _add_checks(result: OneResponse) -> None:
     result.checks += [
         assumptions.equal_variances(fit.residuals, sample.data[factor]) for factor in sample.factors
     ]
+    leverage: NDArray[np.float64] | float
     if sample.block is None or result.settings.interaction:
-        far = assumptions.outliers(residuals, assumptions.cell_leverage(sample), fit.df_residual)
+        leverage = assumptions.cell_leverage(sample)
     else:
         result.checks.append(assumptions.additivity(sample, fit))
         # The mean leverage, which in a balanced design is that of every observation.
-        far = assumptions.outliers(residuals, 1 - fit.df_residual / fit.n, fit.df_residual)
+        leverage = 1 - fit.df_residual / fit.n
+    far = outliers(residuals, leverage, fit.df_residual, assumptions.LEVEL)
     result.outliers = sorted(set(sample.data.index[far]))
-
-
-def _welch(groups: list[np.ndarray]) -> Alternative | None:
-    """Welch's F test of equal means, which weights each group by n_i / s_i²."""
-    if any(np.ptp(group) == 0 for group in groups):
-        return None
-    k = len(groups)
-    sizes = np.array([len(group) for group in groups])
-    means = np.array([group.mean() for group in groups])
-    weights = sizes / np.array([group.var(ddof=1) for group in groups])
-    between = weights @ (means - np.average(means, weights=weights)) ** 2 / (k - 1)
-    spread = np.sum((1 - weights / weights.sum()) ** 2 / (sizes - 1)) / (k**2 - 1)
-    f, df2 = float(between / (1 + 2 * (k - 2) * spread)), float(1 / (3 * spread))
-    return Alternative(f, (k - 1, df2), float(stats.f.sf(f, k - 1, df2)))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from lehrmodul._errors import InputError
-from lehrmodul._language import Text
+from lehrmodul._language import Language, Text
 from lehrmodul.analysis.one_response import OneResponse
 from lehrmodul.analysis.running import Analysis
 from lehrmodul.analysis.several_responses import SeveralResponses, disco_input
@@ -53,14 +53,14 @@ class Plot:
     source: str | None
 
 
-def plots(result: Analysis, lang: str) -> dict[str, list[Plot]]:
+def plots(result: Analysis, lang: Language) -> dict[str, list[Plot]]:
     """The figures for each part of the document."""
     sample = result.sample
     common = {"data": sample.data, "response": sample.responses, "group": sample.group}
     wanted = _for_one(result) if isinstance(result, OneResponse) else _for_several(result)
     found = defaultdict(list)
     for part, name, options in [("descriptives", "group-boxplots", {}), *wanted]:
-        arguments = common | options
+        arguments: dict[str, Any] = common | options
         caption = _CAPTIONS[name](lang, response=arguments["response"][0])
         found[part].append(Plot(caption, _data_url(name, lang, arguments)))
     return found
@@ -100,7 +100,7 @@ def _for_several(result: SeveralResponses) -> _Wanted:
     return wanted
 
 
-def _data_url(name: str, lang: str, arguments: dict[str, Any]) -> str | None:
+def _data_url(name: str, lang: Language, arguments: dict[str, Any]) -> str | None:
     image = io.BytesIO()
     # A glyph that the font lacks or a crowded layout is no reason to disturb the user.
     with warnings.catch_warnings(action="ignore"):

@@ -5,9 +5,11 @@ from pathlib import Path
 import jinja2
 from markupsafe import Markup, escape
 
-from lehrmodul._language import Text
-from lehrmodul._outline import LOCAL_BOOK_URL, SECTIONS, book_url
-from lehrmodul.analysis.document import ITALIC_OFF, ITALIC_ON, Document, Grid, Notice
+from lehrmodul._address import LOCAL_URL
+from lehrmodul._language import Language, Text
+from lehrmodul._outline import SECTIONS
+from lehrmodul._table import TextTable
+from lehrmodul.analysis.document import ITALIC_OFF, ITALIC_ON, Document, Notice
 from lehrmodul.analysis.messages import fault
 from lehrmodul.analysis.plots import plots
 from lehrmodul.analysis.running import Analysis
@@ -27,7 +29,7 @@ _WORDS = {
 
 
 def write_report(
-    path: Path, document: Document, result: Analysis, lang: str, base_url: str | None
+    path: Path, document: Document, result: Analysis, lang: Language, base_url: str | None
 ) -> None:
     # A slip of the hand must not cost the data file.
     if path.is_file() and path.suffix.lower() not in (".html", ".htm"):
@@ -40,16 +42,16 @@ def write_report(
         undefined=jinja2.StrictUndefined,
     )
     environment.filters["rich"] = _rich
-    environment.tests["grid"] = lambda block: isinstance(block, Grid)
+    environment.tests["grid"] = lambda block: isinstance(block, TextTable)
     environment.tests["notice"] = lambda block: isinstance(block, Notice)
-    base_url = base_url or book_url()
+    base_url = base_url or LOCAL_URL
     page = environment.get_template("report.html.j2").render(
         document=document,
         plots=dict(plots(result, lang)),
         sections=SECTIONS,
         lang=lang,
         base_url=base_url,
-        book_is_local=base_url == LOCAL_BOOK_URL,
+        book_is_local=base_url == LOCAL_URL,
         words={key: text(lang) for key, text in _WORDS.items()},
     )
     try:

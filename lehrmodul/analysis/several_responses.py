@@ -16,6 +16,7 @@ from lehrmodul.analysis.messages import note
 from lehrmodul.analysis.sample import Sample
 from lehrmodul.analysis.settings import MOST_COMPARED_LEVELS, Settings
 from lehrmodul.stats import anova, disco, estimate, manova
+from lehrmodul.stats.assumptions import outliers
 from lehrmodul.stats.distance_components import Disco
 from lehrmodul.stats.multivariate import Manova
 from lehrmodul.stats.post_hoc import holm
@@ -93,7 +94,9 @@ def _add_manova(result: SeveralResponses) -> None:
         *assumptions.normality(residuals, sample.responses),
         assumptions.equal_covariances(sample),
     ]
-    far = assumptions.outliers(residuals, assumptions.cell_leverage(sample), wilks.n - wilks.k)
+    far = outliers(
+        residuals, assumptions.cell_leverage(sample), wilks.n - wilks.k, assumptions.LEVEL
+    )
     result.outliers = sample.data.index[far].tolist()
 
 

@@ -5,7 +5,8 @@ import textwrap
 
 from lehrmodul._language import Text
 from lehrmodul._outline import SECTIONS
-from lehrmodul.analysis.document import ITALIC_OFF, ITALIC_ON, Block, Document, Grid, Notice
+from lehrmodul._table import TextTable, aligned
+from lehrmodul.analysis.document import ITALIC_OFF, ITALIC_ON, Block, Document, Notice
 
 _IN_BOOK = Text("{title} (Buch, {section})", "{title} (book, {section})")
 _WIDEST = 100
@@ -32,22 +33,10 @@ def plain(text: str) -> str:
 
 
 def _block(block: Block, width: int) -> str:
-    if isinstance(block, Grid):
-        return _grid(block)
+    if isinstance(block, TextTable):
+        rows = [[plain(cell) for cell in row] for row in [block.header, *block.rows]]
+        return "\n".join(aligned(rows, left=block.labels, rule=True))
     text, first, later = (block.text, "! ", "  ") if isinstance(block, Notice) else (block, "", "")
     return textwrap.fill(
         plain(text), width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False
-    )
-
-
-def _grid(grid: Grid) -> str:
-    rows = [[plain(cell) for cell in row] for row in [grid.header, *grid.rows]]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    rows.insert(1, ["-" * width for width in widths])
-    return "\n".join(
-        "  ".join(
-            cell.ljust(width) if place < grid.labels else cell.rjust(width)
-            for place, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in rows
     )

@@ -1,19 +1,13 @@
 """Options that ``check`` and ``grade`` share."""
 
 import argparse
-import os
 
-from lehrmodul.cli._options import positive_integer
-from lehrmodul.course.grading.execution.job import Limits
+from lehrmodul.cli._options import add_book_url, positive_integer
+from lehrmodul.submission.execution.job import Limits
 
 
 def add_grading_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--book-url",
-        metavar="URL",
-        default=os.environ.get("LEHRMODUL_BOOK_URL") or None,
-        help="where the book is published, for links to its sections (or LEHRMODUL_BOOK_URL)",
-    )
+    add_book_url(parser, links="feedback")
     parser.add_argument(
         "--time-limit",
         metavar="SECONDS",

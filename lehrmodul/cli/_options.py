@@ -3,6 +3,7 @@
 import argparse
 from typing import TYPE_CHECKING, TypeAlias
 
+from lehrmodul._address import VARIABLE, published_url
 from lehrmodul._language import LANGUAGES
 
 if TYPE_CHECKING:
@@ -13,6 +14,11 @@ else:
 
 def add_language(parser: argparse.ArgumentParser, *, default: str | None, help: str) -> None:
     parser.add_argument("--lang", choices=LANGUAGES, default=default, help=help)
+
+
+def add_book_url(parser: argparse.ArgumentParser, *, links: str) -> None:
+    help = f"where the book is published, for the links in {links} (or {VARIABLE})"
+    parser.add_argument("--book-url", metavar="URL", default=published_url(), help=help)
 
 
 def positive_integer(text: str) -> int:

@@ -10,7 +10,7 @@ from pathlib import Path
 from lehrmodul._errors import InputError
 from lehrmodul._language import Text
 from lehrmodul.analysis.settings import Settings
-from lehrmodul.cli._options import Commands, add_language, natural_number
+from lehrmodul.cli._options import Commands, add_book_url, add_language, natural_number
 from lehrmodul.cli._reading import add_reading, read
 
 _REPORT_WRITTEN = Text("Bericht geschrieben: {path}", "Report written: {path}")
@@ -34,7 +34,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--report", type=Path, metavar="FILE", help="also write an HTML page with plots"
     )
-    parser.add_argument("--book-url", metavar="URL", help="where the report's links find the book")
+    add_book_url(parser, links="the report")
     parser.set_defaults(run=run, **vars(Settings()))
 
 

@@ -1,13 +1,12 @@
 """``lehrmodul build``: the book as a static site."""
 
 import argparse
-import os
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from lehrmodul._errors import require_course_extra
 from lehrmodul._language import LANGUAGES
-from lehrmodul.cli._options import Commands, add_language, natural_number
+from lehrmodul.cli._options import Commands, add_book_url, add_language, natural_number
 
 
 def register(commands: Commands) -> None:
@@ -26,13 +25,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--port", type=natural_number, default=8000, help="the port for --serve (default: 8000)"
     )
-    parser.add_argument(
-        "--book-url",
-        metavar="URL",
-        default=os.environ.get("LEHRMODUL_BOOK_URL") or None,
-        help="where the site will be published, for the links in its notebooks and sheets "
-        "(or LEHRMODUL_BOOK_URL)",
-    )
+    add_book_url(parser, links="its notebooks and sheets")
     parser.add_argument(
         "--only",
         nargs="+",
@@ -50,7 +43,9 @@ def run(arguments: argparse.Namespace) -> None:
     require_course_extra("jupyter_book", "sphinx_proof", "nbgrader", "markdownify", "filelock")
     from lehrmodul.course.book.serve import open_server
     from lehrmodul.course.book.site import build_site
+    from lehrmodul.course.sources import warn_of_unused_sheets
 
+    warn_of_unused_sheets()
     with ExitStack() as stack:
         # A port that is taken should be reported now, not after the build.
         if arguments.serve:

@@ -21,7 +21,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from lehrmodul.course.grading.self_check import check_notebook, describe
+    from lehrmodul.submission.self_check import check_notebook, describe
 
     result = check_notebook(arguments.notebook, arguments.lang, limits(arguments))
     print("\n".join(describe(result, arguments.book_url)).replace("\n\n\n", "\n\n"))

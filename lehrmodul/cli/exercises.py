@@ -1,12 +1,11 @@
 """``lehrmodul exercises``: write the exercise sheets as notebooks."""
 
 import argparse
-import os
 from pathlib import Path
 
 from lehrmodul._errors import InputError
 from lehrmodul._language import LANGUAGES
-from lehrmodul.cli._options import Commands, add_language
+from lehrmodul.cli._options import Commands, add_book_url, add_language
 
 
 def register(commands: Commands) -> None:
@@ -30,12 +29,7 @@ def register(commands: Commands) -> None:
         "for an nbgrader course of your own (needs --lang)",
     )
     add_language(parser, default=None, help="one language only (default: both)")
-    parser.add_argument(
-        "--book-url",
-        metavar="URL",
-        default=os.environ.get("LEHRMODUL_BOOK_URL"),
-        help="where the book is published, for the links in prompts and feedback",
-    )
+    add_book_url(parser, links="prompts and feedback")
     parser.add_argument(
         "--force", action="store_true", help="replace notebooks that differ, and any work in them"
     )
@@ -44,9 +38,11 @@ def register(commands: Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from lehrmodul.course.sheets.release import write_nbgrader_sources, write_sheets
-    from lehrmodul.tasks.catalogue import sheet_names
+    from lehrmodul.course.sources import warn_of_unused_sheets
+    from lehrmodul.tasks.catalogue import sheets
 
-    by_number = {name[:2]: name for name in sheet_names()}
+    warn_of_unused_sheets()
+    by_number = {name[:2]: name for name in sheets()}
     options = {
         "names": [by_number.get(name.zfill(2), name) for name in arguments.sheets],
         "book_url": arguments.book_url,

@@ -1,11 +1,10 @@
 """``lehrmodul quiz``"""
 
 import argparse
-import os
 from pathlib import Path
 
 from lehrmodul._language import LANGUAGES, Text
-from lehrmodul.cli._options import Commands, add_language
+from lehrmodul.cli._options import Commands, add_book_url, add_language
 
 _WRITTEN = Text(
     "{count} Fragen nach {path} geschrieben. Importieren Sie die Datei im Moodle-XML-Format.",
@@ -21,23 +20,17 @@ def register(commands: Commands) -> None:
     )
     parser.add_argument("--out", type=Path, required=True, metavar="FILE", help="the file to write")
     add_language(parser, default=None, help="only this language (default: both)")
-    parser.add_argument(
-        "--book-url",
-        metavar="URL",
-        default=os.environ.get("LEHRMODUL_BOOK_URL"),
-        help="where the book is published, for links (default: LEHRMODUL_BOOK_URL, or no links)",
-    )
+    add_book_url(parser, links="feedback")
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from lehrmodul.course.moodle_quiz import moodle_xml
-    from lehrmodul.tasks.questions import bank_names, load_bank
+    from lehrmodul.course.moodle_quiz import all_banks, moodle_xml
 
-    banks = [load_bank(name) for name in bank_names()]
+    banks = all_banks()
     languages = [arguments.lang] if arguments.lang else LANGUAGES
     content = moodle_xml(banks, languages, arguments.book_url)
     arguments.out.parent.mkdir(parents=True, exist_ok=True)
     arguments.out.write_bytes(content)
-    count = len(languages) * sum(len(bank.items) + len(bank.self_checks) for bank in banks)
+    count = len(languages) * sum(len(bank.items) + len(bank.self_checks) for bank in banks.values())
     print(_WRITTEN(arguments.lang or "en", count=count, path=arguments.out))

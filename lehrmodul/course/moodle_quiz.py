@@ -1,7 +1,7 @@
 """The question bank in Moodle's XML format."""
 
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
@@ -10,9 +10,20 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from lehrmodul._language import Text, localise
+from lehrmodul._language import LANGUAGES, Text
 from lehrmodul._outline import SECTIONS
-from lehrmodul.tasks.questions import Bank, Choice, Numeric, SelfCheck, Written
+from lehrmodul.course.sources import source_root
+from lehrmodul.tasks.catalogue import sheets
+from lehrmodul.tasks.points import format_points
+from lehrmodul.tasks.questions import (
+    CHAPTER_FOLDER,
+    Bank,
+    Choice,
+    Numeric,
+    SelfCheck,
+    Written,
+    read_bank,
+)
 
 _ROOT = Text("lehrmodul (Deutsch)", "lehrmodul (English)")
 _CHAPTER = Text("Kapitel {number}", "Chapter {number}")
@@ -39,15 +50,26 @@ for _rule in ("math_inline", "math_inline_double", "math_block"):
     _MARKDOWN.add_render_rule(_rule, _formula)
 
 
+def all_banks() -> dict[Text, Bank]:
+    """The questions of every chapter and every sheet, under the name of their category."""
+
+    def named(title: Text, name: str) -> Text:
+        return Text(*(title(lang, number=name[:2]) for lang in LANGUAGES))
+
+    files = sorted((source_root() / CHAPTER_FOLDER).glob("[0-9]*.toml"))
+    chapters = {named(_CHAPTER, file.stem): read_bank(file) for file in files}
+    return chapters | {named(_SHEET, name): sheet.bank for name, sheet in sheets().items()}
+
+
 def moodle_xml(
-    banks: Sequence[Bank], languages: Iterable[str], book_url: str | None = None
+    banks: Mapping[Text, Bank], languages: Iterable[str], book_url: str | None = None
 ) -> bytes:
-    """One category per language and bank file. Without ``book_url``, sections are not linked."""
+    """One category per language and bank. Without ``book_url``, sections are not linked."""
     quiz = Element("quiz")
     for lang in languages:
         writer = _Writer(quiz, lang, book_url)
-        for bank in banks:
-            writer.add_bank(bank)
+        for title, bank in banks.items():
+            writer.add_bank(title(lang), bank)
     ElementTree.indent(quiz)
     return ElementTree.tostring(quiz, encoding="UTF-8", xml_declaration=True) + b"\n"
 
@@ -56,9 +78,7 @@ class _Writer:
     def __init__(self, quiz: Element, lang: str, book_url: str | None) -> None:
         self.quiz, self.lang, self.book_url = quiz, lang, book_url
 
-    def add_bank(self, bank: Bank) -> None:
-        kind, number = bank.name.split("-")
-        title = (_CHAPTER if kind == "chapter" else _SHEET)(self.lang, number=number)
+    def add_bank(self, title: str, bank: Bank) -> None:
         if bank.items:
             self._category(title)
         for choice in bank.choices:
@@ -100,7 +120,7 @@ class _Writer:
 
     def _written(self, item: Written) -> None:
         rubric = "\n".join(
-            f"- **{localise(f'{criterion.points:g}', self.lang)}**: {criterion.text(self.lang)}"
+            f"- **{format_points(criterion.points, self.lang)}**: {criterion.text(self.lang)}"
             for criterion in item.rubric
         )
         marking = _MARKDOWN.render(f"**{_RUBRIC(self.lang)}**\n\n{rubric}")

@@ -1,23 +1,29 @@
-"""Where the book and sheet sources are."""
+"""Where the book's sources are."""
 
+import sys
 from pathlib import Path
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+from lehrmodul._paths import CONTENT, SOLUTIONS
 
 
 def source_root() -> Path:
-    """The folder that holds ``_config.yml``, ``_toc.yml``, ``book/`` and ``solutions/``.
+    """The folder that holds ``_config.yml``, ``_toc.yml`` and ``book/``.
 
-    That is the checkout around the working directory, or else the one that the package runs
-    from, or else the copy in the installed package, which must be treated as read-only.
+    That is the checkout around the working directory, or else the package's own content, which
+    must be treated as read-only.
     """
     here = Path.cwd()
-    for folder in (here, *here.parents, _PACKAGE.parent):
-        if _is_checkout(folder):
-            return folder
-    return _PACKAGE / "_sources"
-
-
-def _is_checkout(folder: Path) -> bool:
     marks = ("_toc.yml", "book", "solutions", "lehrmodul/_outline.py")
-    return all((folder / mark).exists() for mark in marks)
+    checkouts = (f for f in (here, *here.parents) if all((f / mark).exists() for mark in marks))
+    return next(checkouts, CONTENT)
+
+
+def warn_of_unused_sheets() -> None:
+    """Sheets hold code, so they never come from a checkout that merely lies around the user."""
+    folder = source_root() / "solutions"
+    for file in sorted(folder.glob("*/*.*")):
+        used = SOLUTIONS / file.relative_to(folder)
+        if file.is_file() and not (used.is_file() and used.read_bytes() == file.read_bytes()):
+            advice = "Sheets come from the installed package; install the checkout with --editable."
+            print(f"lehrmodul: {file} is not used. {advice}", file=sys.stderr)
+            return

@@ -123,7 +123,7 @@ def _check_columns(frame: pd.DataFrame, columns: list[Hashable]) -> None:
         if column not in frame.columns:
             known = ", ".join(map(repr, frame.columns))
             raise InputError(f"The data have no column {column!r}. Their columns are {known}.")
-        if list(frame.columns).count(column) > 1:
+        if list[Hashable](frame.columns).count(column) > 1:
             raise InputError(f"The data have several columns named {column!r}. Rename them.")
         if columns.count(column) > 1:
             raise InputError(f"Column {column!r} is named twice. Use each column once.")

@@ -98,7 +98,11 @@ def f_histogram(
 
 
 def rate_curve(
-    axes: Axes, x: ArrayLike, rates: Sequence[pd.Series], series: int, label: str
+    axes: Axes,
+    x: ArrayLike,
+    rates: pd.Series | pd.DataFrame | Sequence[pd.Series | pd.DataFrame],
+    series: int,
+    label: str,
 ) -> None:
     """Rows of ``rejection_rates()`` as a curve, in the band of their Monte Carlo intervals."""
     table = pd.DataFrame(rates)

@@ -15,7 +15,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from lehrmodul._errors import InputError
-from lehrmodul._language import Text, as_language
+from lehrmodul._language import Language, Text, as_language
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._data import Dataset, FigureData, select
 from lehrmodul.figures._style import WIDTH, CourseFigure, course_style, localise_ticks
@@ -110,7 +110,7 @@ def find(name: str) -> Entry:
 def draw(
     name: str,
     *,
-    lang: str = "en",
+    lang: Language = "en",
     seed: int = DEFAULT_SEED,
     replications: int | None = None,
     data: pd.DataFrame | None = None,

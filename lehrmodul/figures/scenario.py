@@ -119,9 +119,7 @@ def separate_tests(context: Context) -> None:
                 covariance=correlation + (1 - correlation) * np.eye(m),
                 replications=context.replications,
                 rng=context.rng,
-            )
-            .rejection_rates(alpha)
-            .loc[test, "rate"]
+            ).rejection_rates(alpha)["rate"][test]
             for m in counts
         ]
         axes.plot(counts, rates, ms=7, label=label, **(line(position) | points(position)))

@@ -18,7 +18,7 @@ _DOTS_PER_INCH = 160
 _language: Language = "en"
 
 
-def use_language(lang: str) -> None:
+def use_language(lang: Language) -> None:
     """Set the language of `show` and `figure`: "de", or "en" as at the start."""
     global _language
     _language = as_language(lang)

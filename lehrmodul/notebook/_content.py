@@ -10,6 +10,7 @@ import pandas as pd
 
 from lehrmodul._errors import InputError
 from lehrmodul._language import format_number
+from lehrmodul._table import TextTable
 from lehrmodul.notebook._labels import label
 from lehrmodul.stats._output import Tabular
 from lehrmodul.stats.decomposition import Sscp
@@ -22,15 +23,6 @@ _P_VALUES = {"p", "pvalue", "conservative_pvalue"}
 
 
 @dataclass(frozen=True)
-class Table:
-    name: str
-    header: list[str]
-    rows: list[list[str]]
-    label_columns: int
-    numeric: list[bool]
-
-
-@dataclass(frozen=True)
 class Value:
     """A number or text (one entry, no brackets), a vector (one row) or a matrix."""
 
@@ -39,7 +31,7 @@ class Value:
     brackets: bool
 
 
-Block = Table | Value
+Block = TextTable | Value
 
 
 def blocks_of(value: object, lang: str, decimals: int, key: object = "") -> list[Block]:
@@ -85,19 +77,20 @@ def _table_of(result: Tabular) -> pd.DataFrame:
     return table.rename(index=dict(zip("ab", factors, strict=False)))
 
 
-def _table(frame: pd.DataFrame, lang: str, decimals: int, name: str) -> Table:
+def _table(frame: pd.DataFrame, lang: str, decimals: int, name: str) -> TextTable:
     index = frame.index
     counts_rows = index.names == [None] and pd.api.types.is_integer_dtype(index)
     levels = [] if counts_rows else [index.get_level_values(i) for i in range(index.nlevels)]
     columns = [[label(entry, lang) for entry in level] for level in levels]
     header = [label(level.name, lang) for level in levels]
-    numeric = [False] * len(levels)
+    worded = set()
     for key, column in frame.items():
         header.append(label(key, lang))
         columns.append(_entries(column.tolist(), key, lang, decimals))
-        numeric.append(any(_is_number(entry) for entry in column))
+        if not any(_is_number(entry) for entry in column):
+            worded.add(len(columns) - 1)
     rows = [list(row) for row in zip(*columns, strict=True)]
-    return Table(name, header, _shortened(rows), len(levels), numeric)
+    return TextTable(header, _shortened(rows), len(levels), name, frozenset(worded))
 
 
 def _entries(values: list[Any], key: object, lang: str, decimals: int) -> list[str]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from html import escape
 from itertools import groupby
 
-from lehrmodul.notebook._content import Block, Table, Value
+from lehrmodul._table import TextTable, aligned
+from lehrmodul.notebook._content import Block, Value
 
 # A symbol of one to three letters and its subscript, as in S_a or SS_total.
 _SUBSCRIPT = re.compile(r"\b((?:[^\W\d_]|[A-Z]{2,3})[\u0300-\u036f]?)_([^\W_]+)\b")
@@ -36,7 +37,7 @@ class Output:
 
     def _repr_html_(self) -> str:
         parts = [
-            _html_table(block) if isinstance(block, Table) else _html_value(block)
+            _html_table(block) if isinstance(block, TextTable) else _html_value(block)
             for block in self.blocks
         ]
         # The class keeps MathJax from reading a dollar sign in a label as a formula.
@@ -44,18 +45,19 @@ class Output:
 
     def _repr_latex_(self) -> str:
         lines = []
-        for is_table, blocks in groupby(self.blocks, lambda block: isinstance(block, Table)):
-            parts = [_latex_table(b) if isinstance(b, Table) else _latex_value(b) for b in blocks]
+        for is_table, blocks in groupby(self.blocks, lambda block: isinstance(block, TextTable)):
+            parts = [
+                _latex_table(b) if isinstance(b, TextTable) else _latex_value(b) for b in blocks
+            ]
             lines.append((r"\par\smallskip " if is_table else r"\qquad\allowbreak ").join(parts))
         return r"\begin{flushleft}" + r"\par\smallskip ".join(lines) + r"\end{flushleft}"
 
 
 def _plain(block: Block) -> str:
-    rows = [block.header, *block.rows] if isinstance(block, Table) else block.rows
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ["  ".join(map(str.rjust, row, widths)).rstrip() for row in rows]
-    if isinstance(block, Table):
+    if isinstance(block, TextTable):
+        lines = aligned([block.header, *block.rows])
         return "\n".join([block.name, *lines] if block.name else lines)
+    lines = aligned(block.rows)
     name = f"{block.name} = " if block.name else ""
     lines = [f"[{line}]" for line in lines] if block.brackets else lines
     return name + ("\n" + " " * len(name)).join(lines)
@@ -74,9 +76,9 @@ def _html_value(value: Value) -> str:
     return f'<span style="{_NAMED}">{name}{body}</span>'
 
 
-def _html_table(table: Table) -> str:
+def _html_table(table: TextTable) -> str:
     def cell(text: str, column: int, scope: str) -> str:
-        style = f'style="text-align:{"right" if table.numeric[column] else "left"}"'
+        style = f'style="text-align:{"right" if table.is_numeric(column) else "left"}"'
         if scope and text:
             return f'<th scope="{scope}" {style}>{_html_name(text)}</th>'
         return f"<td {style}>{escape(text)}</td>"
@@ -84,7 +86,7 @@ def _html_table(table: Table) -> str:
     head = "".join(cell(text, i, "col") for i, text in enumerate(table.header))
     body = "".join(
         "<tr>"
-        + "".join(cell(text, i, "row" * (i < table.label_columns)) for i, text in enumerate(row))
+        + "".join(cell(text, i, "row" * (i < table.labels)) for i, text in enumerate(row))
         + "</tr>"
         for row in table.rows
     )
@@ -115,13 +117,13 @@ def _latex_value(value: Value) -> str:
     return rf"\mbox{{{_latex_name(value.name)} = {body}}}" if value.name else rf"\mbox{{{body}}}"
 
 
-def _latex_table(table: Table) -> str:
-    columns = "".join("r" if numeric else "l" for numeric in table.numeric)
+def _latex_table(table: TextTable) -> str:
+    columns = "".join("r" if table.is_numeric(i) else "l" for i in range(len(table.header)))
     head = " & ".join(map(_latex_name, table.header)) + r" \\ \hline " if any(table.header) else ""
     name = rf"{_latex_name(table.name)}\par\nopagebreak " if table.name else ""
     return (
         # The book defines this command so that it shrinks a table that is too wide.
         r"\providecommand{\fittedtable}[1]{#1}"
         rf"{name}\fittedtable{{\begin{{tabular}}{{{columns}}}\hline "
-        rf"{head}{_latex_rows(table.rows, table.label_columns)} \\ \hline\end{{tabular}}}}"
+        rf"{head}{_latex_rows(table.rows, table.labels)} \\ \hline\end{{tabular}}}}"
     )

@@ -1,8 +1,9 @@
 """The reference. Import these functions from `lehrmodul`; the modules here are for reading.
 
 In the order of the book: ``deviations``, ``estimators``, ``decomposition``, ``criteria``,
-``multivariate`` and ``wilks`` (MANOVA); ``linear_models``, ``univariate`` and ``post_hoc``
-(ANOVA); ``distances``, ``distance_components`` and ``permutations`` (DISCO).
+``multivariate`` and ``wilks`` (MANOVA); ``linear_models``, ``univariate``, ``post_hoc`` and
+``assumptions`` (ANOVA); ``distances``, ``distance_components`` and ``permutations`` (DISCO).
+Checks of the arguments and tuning for speed or accuracy lie in the modules with an underscore.
 """
 
 from lehrmodul.stats.criteria import f_approximation

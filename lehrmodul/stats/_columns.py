@@ -1,20 +1,35 @@
-"""From what a user passes to a table of numbers or a column of labels."""
+"""From what a user passes to a table of numbers, a column of labels or a matrix of distances."""
 
 import difflib
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from decimal import Decimal
 from numbers import Real
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
+from scipy.spatial.distance import squareform
 
 from lehrmodul._errors import InputError
 from lehrmodul.stats._options import EPSILON, Floats
 from lehrmodul.stats._output import listed
 
+Observations: TypeAlias = (
+    NDArray[Any]
+    | Sequence[float]
+    | Sequence[Sequence[float]]
+    | Sequence[NDArray[Any]]
+    | pd.Series
+    | pd.DataFrame
+)
+Table: TypeAlias = pd.DataFrame | Mapping[Any, Any]
+# With ``data=`` these are names of columns, and otherwise the values.
+Responses: TypeAlias = Observations | Table | str | int | Sequence[str] | pd.Index
+Labels: TypeAlias = str | int | Collection[Hashable]
 
-def as_table(data: Any) -> pd.DataFrame:
+
+def as_table(data: Table) -> pd.DataFrame:
     if isinstance(data, pd.DataFrame):
         return data
     advice = "data must be a DataFrame, or a dict of equally long columns"
@@ -46,7 +61,7 @@ def select(data: pd.DataFrame, names: Any, argument: str) -> pd.DataFrame:
 
 
 def _check_one_column(data: pd.DataFrame, name: Hashable) -> None:
-    count = list(data.columns).count(name)
+    count = list[Hashable](data.columns).count(name)
     if count > 1:
         raise InputError(
             f"data has {count} columns named {name!r}. Rename them.",
@@ -170,3 +185,33 @@ def as_labels(labels: Any, argument: str) -> pd.Series:
             f"{argument} must be one column of labels, with one label per observation.", "bad-shape"
         )
     return pd.Series(labels)
+
+
+def as_distances(y: Any, data: Any) -> Any:
+    """Check precomputed distances, and unfold them if they come as from ``pdist``."""
+
+    def refuse(fault: str) -> InputError:
+        return InputError(f"With precomputed=True, y {fault}.", "bad-distances")
+
+    if data is not None:
+        raise refuse("is the matrix of distances itself; leave data= out")
+    matrix = as_numbers(as_frame(y, "y"))
+    if np.ndim(y) == 1:
+        try:
+            y = matrix = squareform(matrix.ravel())
+        except ValueError as error:
+            raise refuse(f"needs one distance per pair, and no n has {len(y)} pairs") from error
+    if matrix.shape[0] != matrix.shape[1]:
+        raise refuse(f"must be n × n, not {matrix.shape[0]} × {matrix.shape[1]}")
+    rounding = 1e-7 * np.nanmax(matrix, initial=0)
+    faults = {
+        "has a missing distance": np.isnan(matrix),
+        "has a negative distance": matrix < 0,
+        "must be symmetric, but is not": np.abs(matrix - matrix.T) > rounding,
+        "needs zeros on its diagonal, but has none": np.diag(np.diag(matrix) > rounding),
+    }
+    for fault, places in faults.items():
+        if places.any():
+            row, column = np.argwhere(places)[0]
+            raise refuse(f"{fault} in row {row}, column {column}")
+    return y

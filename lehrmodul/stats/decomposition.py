@@ -1,11 +1,11 @@
 """T = B + W: the matrices of sums of squares and cross products."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from lehrmodul.stats._columns import Labels, Responses, Table
 from lehrmodul.stats._options import Floats
 from lehrmodul.stats._output import Tabular
 from lehrmodul.stats._sample import read_sample
@@ -36,7 +36,9 @@ class Sscp(Tabular):
         return f"Sums of squares and cross products, n = {self.n}"
 
 
-def sscp(y: Any, groups: Any, *, data: Any = None, nan_policy: str = "omit") -> Sscp:
+def sscp(
+    y: Responses, groups: Labels, *, data: Table | None = None, nan_policy: str = "omit"
+) -> Sscp:
     """Split the total variation into the parts between and within groups: T = B + W.
 
     T = ΣΣ (y_ij − ȳ)(y_ij − ȳ)ᵀ, B = Σ n_i (ȳ_i − ȳ)(ȳ_i − ȳ)ᵀ and

@@ -36,14 +36,7 @@ def deviations(y: Floats, codes: Integers, sizes: Integers) -> Deviations:
     return Deviations(means[0] + centre, means + lost, offsets - centre, residuals)
 
 
-def orthonormal_contrasts(sizes: Integers) -> Floats:
-    """k − 1 rows of group scores that, over all observations, are centred and orthonormal.
-
-    With the scores of each observation as the rows of C, CᵀY has k − 1 rows and
-    B = (CᵀY)ᵀ(CᵀY). One matrix product then serves many data sets or permutations.
-    """
-    before = np.cumsum(sizes)[:-1].astype(float)
-    # Helmert's contrasts: each group against all the groups before it.
-    scores = np.tri(len(before), len(sizes)) / before[:, None]
-    scores[np.arange(len(before)), np.arange(1, len(sizes))] = -1 / sizes[1:]
-    return scores / np.sqrt(1 / before + 1 / sizes[1:])[:, None]
+def split(y: Floats, codes: Integers, sizes: Integers) -> tuple[float, Floats, Floats]:
+    """ȳ, the effects and the residuals of one response."""
+    parts = deviations(y[:, None], codes, sizes)
+    return float(parts.grand_mean[0]), parts.effects[:, 0], parts.residuals[:, 0]

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy import special
-from scipy.spatial.distance import squareform
 
 from lehrmodul._errors import InputError
-from lehrmodul.stats._columns import as_frame, as_numbers
+from lehrmodul.stats._columns import Labels, Responses, Table, as_distances
 from lehrmodul.stats._options import (
     Floats,
+    Integers,
     Seed,
     as_generator,
     check_alpha,
@@ -19,18 +19,32 @@ from lehrmodul.stats._options import (
     check_index,
 )
 from lehrmodul.stats._output import Progress, Tabular, warn
+from lehrmodul.stats._pairs import PairDistances, check_differences
+from lehrmodul.stats._relabellings import MAX_PERMUTATIONS, Relabellings, tie_tolerance
 from lehrmodul.stats._sample import (
-    Factor,
     read_sample,
     require_replicates,
     require_two_levels,
     require_variation,
 )
-from lehrmodul.stats.distances import PairDistances, check_differences
-from lehrmodul.stats.permutations import MAX_PERMUTATIONS, Relabellings, tie_tolerance
+from lehrmodul.stats.distances import gini_mean
 
 # The largest level at which the bound of Székely and Bakirov (2003) holds.
 _BOUND_LEVEL = 0.215
+
+
+def components(y: Floats, groups: Integers, index: float) -> tuple[float, float]:
+    """S and W. `disco` gets them from ``_pairs``, for many relabellings at once."""
+    samples = [y[groups == i] for i in np.unique(groups)]
+    total = len(y) / 2 * gini_mean(y, y, index=index)
+    within = sum(len(a) / 2 * gini_mean(a, a, index=index) for a in samples)
+    return total - within, within
+
+
+def disco_ratio(between: Any, within: Any, k: int, n: int) -> Any:
+    """D = (S/(k − 1)) / (W/(n − k))."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.divide(between / (k - 1), within / (n - k))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -86,22 +100,16 @@ class Disco(Tabular):
         return f"DISCO, index {self.index:g} (k = {self.k}, n = {self.n}; {source})"
 
 
-def disco_ratio(between: Any, within: Any, k: int, n: int) -> Any:
-    """D = (S/(k − 1)) / (W/(n − k))."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.divide(between / (k - 1), within / (n - k))
-
-
 def disco(
-    y: Any,
-    groups: Any,
+    y: Responses,
+    groups: Labels,
     *,
     index: float = 1.0,
     permutations: int = 9999,
     precomputed: bool = False,
     rng: Seed = None,
     progress: Progress = False,
-    data: Any = None,
+    data: Table | None = None,
     nan_policy: str = "omit",
 ) -> Disco:
     """Test whether all groups have the same distribution, from distances alone.
@@ -150,7 +158,7 @@ def disco(
     permutations = check_count("permutations", permutations, minimum=0, maximum=MAX_PERMUTATIONS)
     generator = as_generator(rng)
     if precomputed:
-        y = _distance_matrix(y, data)
+        y = as_distances(y, data)
     sample = read_sample(y, {"groups": groups}, data, nan_policy, square=precomputed)
     require_two_levels(sample)
     require_replicates(sample)
@@ -161,14 +169,14 @@ def disco(
     check_differences(n * n / 2, 1 if precomputed else m)
 
     distances = PairDistances(sample.y, index, precomputed=precomputed)
-    total, within = _total_and_within(distances, sample.groups)
+    total, within = distances.total_and_within(sample.groups)
     tolerance = total * tie_tolerance(sample)
     between = total - within if precomputed else max(total - within, 0.0)
     statistic = float(disco_ratio(between, within, k, n))
     if within == 0:
         warn("No group varies within itself, so the statistic is infinite.", "perfect-fit")
 
-    permuted = splits.evaluate(lambda scores: _between(distances, scores), generator, progress)
+    permuted = splits.evaluate(distances.between, generator, progress)
     null = disco_ratio(permuted, np.maximum(total - permuted, 0), k, n)
     null[np.abs(permuted - between) <= tolerance] = statistic
     return Disco(
@@ -185,55 +193,3 @@ def disco(
         n=n,
         dropped=sample.dropped,
     )
-
-
-def _total_and_within(distances: PairDistances, groups: Factor) -> tuple[float, float]:
-    """T is the sum over all pairs divided by n; W the same within each group, divided by n_i."""
-    codes, total, within = groups.codes, 0.0, 0.0
-    for rows, block in distances:
-        same_group = codes[rows.start :, None] == codes[rows]
-        total += block.sum() / len(codes)
-        within += (block * same_group).sum(axis=0) @ (1 / groups.sizes[codes[rows]])
-    return float(total), float(within)
-
-
-def _between(distances: PairDistances, scores: Floats) -> Floats:
-    """S for a batch of splits, as −½ Σ cᵀDc over the k − 1 contrasts c of each split.
-
-    This equals T − W and makes the whole batch a matrix product.
-    """
-    contrasts = scores.reshape(-1, scores.shape[-1])
-    between = np.zeros(len(contrasts))
-    for rows, block in distances:
-        between -= np.vecdot(contrasts[:, rows], contrasts[:, rows.start :] @ block)
-    return between.reshape(scores.shape[:2]).sum(axis=0)
-
-
-def _distance_matrix(y: Any, data: Any) -> Any:
-    """Check precomputed distances, and unfold them if they come as from ``pdist``."""
-
-    def refuse(fault: str) -> InputError:
-        return InputError(f"With precomputed=True, y {fault}.", "bad-distances")
-
-    if data is not None:
-        raise refuse("is the matrix of distances itself; leave data= out")
-    matrix = as_numbers(as_frame(y, "y"))
-    if np.ndim(y) == 1:
-        try:
-            y = matrix = squareform(matrix.ravel())
-        except ValueError as error:
-            raise refuse(f"needs one distance per pair, and no n has {len(y)} pairs") from error
-    if matrix.shape[0] != matrix.shape[1]:
-        raise refuse(f"must be n × n, not {matrix.shape[0]} × {matrix.shape[1]}")
-    rounding = 1e-7 * np.nanmax(matrix, initial=0)
-    faults = {
-        "has a missing distance": np.isnan(matrix),
-        "has a negative distance": matrix < 0,
-        "must be symmetric, but is not": np.abs(matrix - matrix.T) > rounding,
-        "needs zeros on its diagonal, but has none": np.diag(np.diag(matrix) > rounding),
-    }
-    for fault, places in faults.items():
-        if places.any():
-            row, column = np.argwhere(places)[0]
-            raise refuse(f"{fault} in row {row}, column {column}")
-    return y

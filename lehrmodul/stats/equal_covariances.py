@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import special
 
 from lehrmodul._errors import InputError
+from lehrmodul.stats._columns import Labels, Responses, Table
 from lehrmodul.stats._options import Floats, Integers
 from lehrmodul.stats._output import Tabular, listed
 from lehrmodul.stats._sample import read_sample, require_two_levels
@@ -64,7 +65,9 @@ def require_large_groups(labels: Any, sizes: Integers, m: int) -> None:
         )
 
 
-def box_m(y: Any, groups: Any, *, data: Any = None, nan_policy: str = "omit") -> BoxM:
+def box_m(
+    y: Responses, groups: Labels, *, data: Table | None = None, nan_policy: str = "omit"
+) -> BoxM:
     """Test whether all groups have the same covariance matrix.
 
     M = (n − k) log |Σ̂| − Σ (n_i − 1) log |Σ̂_i|. A multiple of M is approximately χ² with

@@ -3,11 +3,11 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from lehrmodul.stats._columns import Labels, Responses, Table
 from lehrmodul.stats._options import Floats, Integers
 from lehrmodul.stats._output import Tabular
 from lehrmodul.stats._sample import Factor, read_sample, require_replicates
@@ -56,7 +56,9 @@ class Estimate(Tabular):
         )
 
 
-def estimate(y: Any, groups: Any, *, data: Any = None, nan_policy: str = "omit") -> Estimate:
+def estimate(
+    y: Responses, groups: Labels, *, data: Table | None = None, nan_policy: str = "omit"
+) -> Estimate:
     """Estimate the group means and the common covariance matrix, both without bias.
 
     μ̂_i = ȳ_i and Σ̂ = W / (n − k), with W = ΣΣ (y_ij − ȳ_i)(y_ij − ȳ_i)ᵀ.

@@ -8,26 +8,28 @@ import pandas as pd
 
 from lehrmodul._errors import InputError
 from lehrmodul.stats import criteria
+from lehrmodul.stats._columns import Labels, Responses, Table
 from lehrmodul.stats._options import (
-    EPSILON,
     Floats,
     Seed,
-    as_generator,
     check_alpha,
     check_choice,
     check_count,
 )
 from lehrmodul.stats._output import Progress, Tabular
-from lehrmodul.stats._sample import Sample, read_sample, require_two_levels
-from lehrmodul.stats._whitening import whitener
-from lehrmodul.stats.deviations import Deviations, deviations
-from lehrmodul.stats.permutations import (
-    MAX_PERMUTATIONS,
-    Relabellings,
-    permutation_critical_value,
-    tie_tolerance,
-)
+from lehrmodul.stats._relabellings import MAX_PERMUTATIONS, Relabellings
+from lehrmodul.stats._sample import read_sample, require_two_levels
+from lehrmodul.stats._whitening import permuted_statistics, whitened_eigenvalues
+from lehrmodul.stats.permutations import permutation_critical_value
 from lehrmodul.stats.wilks import wilks_distribution
+
+
+def eigenvalues(B: Floats, W: Floats) -> Floats:
+    """The eigenvalues λ_i of W⁻¹B, the largest first. B and W may be stacks of matrices.
+
+    `manova` gets them from ``_whitening``, which loses fewer digits when W is nearly singular.
+    """
+    return np.sort(np.linalg.eigvals(np.linalg.solve(W, B)).real)[..., ::-1]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -86,15 +88,15 @@ class Manova(Tabular):
 
 
 def manova(
-    y: Any,
-    groups: Any,
+    y: Responses,
+    groups: Labels,
     *,
     test: str = "wilks",
     method: str = "f",
     permutations: int = 9999,
     rng: Seed = None,
     progress: Progress = False,
-    data: Any = None,
+    data: Table | None = None,
     nan_policy: str = "omit",
 ) -> Manova:
     """Test whether all groups have the same mean vector.
@@ -146,14 +148,10 @@ def manova(
     if method == "f":
         criteria.require_f_distribution(test, m, k, n)
 
-    parts = deviations(sample.y, sample.groups.codes, sample.groups.sizes)
-    # In coordinates with W = I, the eigenvalues of W⁻¹B are those of B = HᵀH.
-    whitening = whitener(sample, sample.y, parts.residuals)
-    h = np.sqrt(sample.groups.sizes)[:, None] * parts.effects @ whitening
-    eigenvalues = np.linalg.svd(h, compute_uv=False)[: min(k - 1, m)] ** 2
-
-    statistic = float(criteria.statistic(test, eigenvalues))
-    ratio = criteria.variation_ratio_of_eigenvalues(test, eigenvalues, m, k)
+    # The s = min(k − 1, m) values of `eigenvalues(B, W)` that can differ from 0.
+    roots = whitened_eigenvalues(sample)
+    statistic = float(criteria.statistic(test, roots))
+    ratio = criteria.variation_ratio_of_eigenvalues(test, roots, m, k)
     f_test = criteria.f_from_ratio(test, ratio, m, k, n)
     null = None
     pvalue: float | None
@@ -164,7 +162,7 @@ def manova(
     else:
         splits = Relabellings.plan(sample.groups.sizes, permutations)
         splits.check_work(per_score=m)
-        null = _permuted_statistics(test, sample, parts, eigenvalues, splits, rng, progress)
+        null = permuted_statistics(test, sample, roots, splits, rng, progress)
         as_extreme = np.count_nonzero(null <= statistic if test == "wilks" else null >= statistic)
         pvalue = float(splits.pvalue(as_extreme)) if permutations else None
         exact = splits.complete
@@ -177,8 +175,8 @@ def manova(
         df2=f_test.df2,
         pvalue=pvalue,
         exact=exact,
-        eigenvalues=np.pad(eigenvalues, (0, m - len(eigenvalues))),
-        effect_size=criteria.effect_size(test, eigenvalues),
+        eigenvalues=np.pad(roots, (0, m - len(roots))),
+        effect_size=criteria.effect_size(test, roots),
         null_distribution=null,
         responses=sample.responses,
         m=m,
@@ -197,29 +195,3 @@ def _check_test(test: str, method: str) -> None:
             "bad-option",
             name="method",
         )
-
-
-def _permuted_statistics(
-    test: str,
-    sample: Sample,
-    parts: Deviations,
-    observed: Floats,
-    splits: Relabellings,
-    rng: Seed,
-    progress: Progress,
-) -> Floats:
-    # Relabelling leaves T alone. In coordinates with T = I, B has the eigenvalues λ/(1 + λ).
-    centred = parts.effects[sample.groups.codes] + parts.residuals
-    whitened, triangle = np.linalg.qr(centred / np.abs(centred).max(axis=0))
-    tolerance = tie_tolerance(sample) + 16 * EPSILON * np.linalg.cond(triangle)
-    statistic = criteria.statistic(test, observed)
-    # How far the statistic moves when each λ/(1 + λ) is off by the tolerance.
-    nudged = criteria.statistic(test, observed + tolerance * (1 + observed) ** 2)
-
-    def of_batch(scores: Floats) -> Floats:
-        shares = np.linalg.svd((scores @ whitened).swapaxes(0, 1), compute_uv=False) ** 2
-        return criteria.statistic(test, shares / np.maximum(1 - shares, EPSILON**2))
-
-    null = splits.evaluate(of_batch, as_generator(rng), progress)
-    null[np.abs(null - statistic) <= abs(nudged - statistic)] = statistic
-    return null

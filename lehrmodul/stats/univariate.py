@@ -1,7 +1,6 @@
 """One-way and two-way ANOVA."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +8,7 @@ from scipy import special
 
 from lehrmodul._errors import InputError
 from lehrmodul.stats import linear_models
+from lehrmodul.stats._columns import Labels, Responses, Table
 from lehrmodul.stats._designs import cell_counts
 from lehrmodul.stats._options import EPSILON, Floats, check_choice
 from lehrmodul.stats._output import Tabular, listed, warn
@@ -98,7 +98,9 @@ class Anova(Tabular):
         return self.table.rename(index=dict(zip("ab", self.factors, strict=False)))
 
 
-def anova(y: Any, groups: Any, *, data: Any = None, nan_policy: str = "omit") -> Anova:
+def anova(
+    y: Responses, groups: Labels, *, data: Table | None = None, nan_policy: str = "omit"
+) -> Anova:
     """One-way ANOVA: test whether all groups have the same mean.
 
     F = (SS_between/(k − 1)) / (SS_within/(n − k)).
@@ -127,13 +129,13 @@ def anova(y: Any, groups: Any, *, data: Any = None, nan_policy: str = "omit") ->
 
 
 def two_way_anova(
-    y: Any,
-    a: Any,
-    b: Any,
+    y: Responses,
+    a: Labels,
+    b: Labels,
     *,
     interaction: bool = False,
     ss_type: int = 2,
-    data: Any = None,
+    data: Table | None = None,
     nan_policy: str = "omit",
 ) -> Anova:
     """Two-way ANOVA: y_ij = μ + α_i + β_j + ε_ij, such as k treatments in l blocks.
@@ -178,7 +180,9 @@ def two_way_anova(
     return _tabulate(sample, fit(sample.y[:, 0], first, second, counts, ss_type), int(ss_type))
 
 
-def _read_one_response(y: Any, factors: dict[str, Any], data: Any, nan_policy: str) -> Sample:
+def _read_one_response(
+    y: Responses, factors: dict[str, Labels], data: Table | None, nan_policy: str
+) -> Sample:
     sample = read_sample(y, factors, data, nan_policy)
     if len(sample.responses) > 1:
         raise InputError(

@@ -1,55 +1,52 @@
-"""The sheets and their tasks, found by name."""
+"""The sheets in ``solutions/`` and their tasks, found by name."""
 
 from difflib import get_close_matches
-from importlib import import_module
+from functools import cache
+from typing import TYPE_CHECKING
 
 from lehrmodul._errors import InputError
-from lehrmodul.tasks.model import Sheet, Task
+from lehrmodul._paths import SOLUTIONS
+from lehrmodul.tasks.sheets.sheet import TEXT_FILE, Sheet
 
-_SHEETS = (
-    "01-estimators",
-    "02-decomposition",
-    "03-wilks",
-    "04-pillai",
-    "05-two-way",
-    "06-disco",
-    "07-analysis",
-)
+if TYPE_CHECKING:
+    from lehrmodul.tasks.model import Task
 
 
-def sheet_names() -> tuple[str, ...]:
-    return _SHEETS
+@cache
+def sheets() -> dict[str, Sheet]:
+    found = [Sheet(text.parent) for text in sorted(SOLUTIONS.glob(f"[!_.]*/{TEXT_FILE}"))]
+    homes: dict[str, Sheet] = {}
+    for sheet in found:
+        for task in sheet.entries:
+            # A check names only the task.
+            if (home := homes.setdefault(task, sheet)) is not sheet:
+                raise InputError(f"{home.name} and {sheet.name} both have a task {task}.")
+    return {sheet.name: sheet for sheet in found}
 
 
 def load_sheet(name: str) -> Sheet:
-    if name not in _SHEETS:
-        raise InputError(f"There is no sheet {name!r}. The sheets are: {', '.join(_SHEETS)}.")
-    return import_module(_module(name)).SHEET
+    if name not in sheets():
+        raise InputError(f"There is no sheet {name!r}. The sheets are: {', '.join(sheets())}.")
+    return sheets()[name]
 
 
-def find_task(name: str) -> Task:
-    known = []
-    for sheet in map(load_sheet, sheet_names()):
-        for task in sheet.tasks:
-            if task.name == name:
-                return task
-            known.append(task.name)
+def find_task(name: str) -> "Task":
     if not isinstance(name, str):
         raise InputError("The task's name comes first, as text: check('group_means', group_means).")
+    for sheet in sheets().values():
+        if entry := sheet.entries.get(name):
+            return sheet.tasks[entry.number - 1]
+    known = [task for sheet in sheets().values() for task in sheet.entries]
     similar = get_close_matches(name, known, n=3)
     advice = f"Did you mean {' or '.join(similar)}?" if similar else f"Known: {', '.join(known)}."
     raise InputError(f"There is no task {name!r}. {advice}")
 
 
-def tasks_by_question() -> dict[str, list[tuple[Sheet, Task]]]:
-    """The tasks that cover each self-check question, from "Q1" on."""
+def tasks_by_question() -> dict[str, list[tuple[Sheet, "Task"]]]:
+    """The tasks that cover each self-check question."""
     covering: dict[str, list[tuple[Sheet, Task]]] = {}
-    for sheet in map(load_sheet, sheet_names()):
+    for sheet in sheets().values():
         for task in sheet.tasks:
             for question in task.covers:
                 covering.setdefault(question, []).append((sheet, task))
-    return dict(sorted(covering.items(), key=lambda entry: (len(entry[0]), entry[0])))
-
-
-def _module(sheet_name: str) -> str:
-    return f"lehrmodul.tasks.sheets.{sheet_name[3:].replace('-', '_')}"
+    return covering

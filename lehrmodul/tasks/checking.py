@@ -3,12 +3,11 @@
 import re
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib import import_module
 from typing import Any
 
 from lehrmodul._errors import InputError
-from lehrmodul._language import Text, as_language
-from lehrmodul.tasks.catalogue import find_task, load_sheet, sheet_names
+from lehrmodul._language import Language, Text, as_language
+from lehrmodul.tasks.catalogue import find_task
 from lehrmodul.tasks.diagnosis import diagnose
 from lehrmodul.tasks.diagnosis.declared import Comparison
 from lehrmodul.tasks.diagnosis.faults import wrong_signature
@@ -58,7 +57,7 @@ class _Verdict:
     details: str = ""
 
 
-def check(task: str, answer: Any, lang: str = "en", *, student: str = "") -> Result:
+def check(task: str, answer: object, lang: Language = "en", *, student: str = "") -> Result:
     """Check an answer to a task of the exercise sheets.
 
     Parameters
@@ -139,14 +138,6 @@ def explain_mistake(name: str, mistake: str, lang: str) -> tuple[str, str]:
                 return known.explanation(lang), known.section
     summary = general_summary(mistake)
     return summary(lang) if summary else mistake, task.section
-
-
-def warm_up() -> None:
-    """Import all that checking needs, so that forked processes need not."""
-    import_module("scipy.stats")
-    for name in sheet_names():
-        load_sheet(name)
-    general(UNANSWERED)
 
 
 def _judge(task: Task, answer: Any, lang: str, seed: int | None, student: str) -> _Verdict:

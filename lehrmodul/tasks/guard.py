@@ -7,6 +7,8 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
+from lehrmodul._paths import SOLUTIONS
+
 _PACKAGE = Path(__file__).parents[1]
 
 
@@ -15,7 +17,7 @@ def _folders(*names: str) -> tuple[str, ...]:
 
 
 # The sheets' modules hold right answers too.
-REFERENCE_CODE = _folders("stats", "analysis", "tasks/sheets")
+REFERENCE_CODE = (*_folders("stats", "analysis"), f"{SOLUTIONS}{os.sep}")
 # These may reach that code on an honest answer's behalf: loading data, displaying, importing.
 _HARMLESS_CODE = (
     *_folders("data", "notebook"),

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lehrmodul._language import Text
-from lehrmodul.tasks.questions import Choice, Numeric, Written, load_bank
+from lehrmodul.tasks.questions import Choice, Numeric, Written
 from lehrmodul.tasks.seeds import personal_stream
 
 Array: TypeAlias = np.ndarray
@@ -82,10 +82,13 @@ class PersonalData:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ComputedTask:
-    """A task whose answer is compared with what ``reference`` computes."""
+    """A task whose answer is compared with what ``reference`` computes.
 
-    name: str
-    points: float
+    It is the ``task`` of a module in a sheet's folder. The sheet's text gives name and points.
+    """
+
+    name: str = ""
+    points: float = 0
     covers: tuple[str, ...]
     section: str
     outputs: tuple[Output, ...]
@@ -114,7 +117,7 @@ class ComputedTask:
         elif first := next((known for known in self.mistakes if known.id == id), None):
             explanation, section = first.explanation, first.section
         else:
-            raise ValueError(f"{self.name}: mistake {id!r} needs an explanation in de and en")
+            raise ValueError(f"The mistake {id!r} needs an explanation in de and en")
 
         def store(answer: _A) -> _A:
             self.mistakes.append(Mistake(id, answer, explanation, section or self.section, score))
@@ -169,30 +172,3 @@ class ValueTask(ComputedTask):
 
 
 Task: TypeAlias = FunctionTask | ValueTask | Choice | Numeric | Written
-
-
-class Sheet:
-    """An exercise sheet. A string among ``tasks`` is the id of an item in the sheet's bank file."""
-
-    def __init__(self, name: str, title: Text, tasks: tuple[Task | str, ...]) -> None:
-        self.name = name
-        self.title = title
-        items = {item.id: item for item in load_bank(f"sheet-{name[:2]}").items}
-        listed = {task for task in tasks if isinstance(task, str)}
-        if unmatched := listed ^ items.keys():
-            raise ValueError(f"{name}: only in the sheet or only in its bank: {sorted(unmatched)}")
-        self.tasks: tuple[Task, ...] = tuple(
-            items[task] if isinstance(task, str) else task for task in tasks
-        )
-
-    @property
-    def points(self) -> float:
-        return sum(task.points for task in self.tasks)
-
-    @property
-    def data(self) -> dict[str, PersonalData]:
-        personal = (task.data for task in self.tasks if isinstance(task, ValueTask))
-        return {data.name: data for data in personal if data}
-
-    def number(self, task: Task) -> int:
-        return self.tasks.index(task) + 1

@@ -1,9 +1,8 @@
-"""The question bank: ``bank/chapter-NN.toml`` for the book, ``bank/sheet-NN.toml`` for points."""
+"""The question bank: a file per chapter in ``book/questions/``, and one in each sheet's folder."""
 
 import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any, ClassVar
@@ -12,7 +11,7 @@ from lehrmodul._errors import InputError
 from lehrmodul._language import Text
 from lehrmodul._outline import SECTIONS
 
-BANK_FOLDER = Path(__file__).with_name("bank")
+CHAPTER_FOLDER = Path("book", "questions")
 
 
 @dataclass(frozen=True)
@@ -90,41 +89,30 @@ class Written(Item):
 class Bank:
     """The content of one file."""
 
-    name: str
-    self_checks: tuple[SelfCheck, ...]
-    choices: tuple[Choice, ...]
-    numerics: tuple[Numeric, ...]
-    written: tuple[Written, ...]
+    self_checks: tuple[SelfCheck, ...] = ()
+    choices: tuple[Choice, ...] = ()
+    numerics: tuple[Numeric, ...] = ()
+    written: tuple[Written, ...] = ()
 
     @property
     def items(self) -> tuple[Choice | Numeric | Written, ...]:
         return (*self.choices, *self.numerics, *self.written)
 
 
-def bank_names() -> list[str]:
-    """All files of the bank: "chapter-01", …, "sheet-01", …"""
-    return sorted(path.stem for path in BANK_FOLDER.glob("*.toml"))
-
-
-@cache
-def load_bank(name: str) -> Bank:
-    return read_bank(BANK_FOLDER / f"{name}.toml")
-
-
-def chapter_bank(page: str) -> Bank:
-    """The questions of a chapter, by its page name, such as "04-wilks"."""
-    return load_bank(f"chapter-{page[:2]}")
+def question_number(id: str) -> int | None:
+    """8 for "Q8". Only such self-check questions are covered by tasks and named on other pages."""
+    return int(id[1:]) if id.startswith("Q") and id[1:].isdecimal() else None
 
 
 def read_bank(path: Path) -> Bank:
     """Read one file, and refuse it with the place of the fault unless it is complete."""
+    place = f"{path.parent.name}/{path.name}"
     try:
         content = tomllib.loads(path.read_text(encoding="utf-8-sig"))
     except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise InputError(f"{path.name}: {error}") from error
-    file = _Table(content, path.name)
+        raise InputError(f"{place}: {error}") from error
+    file = _Table(content, place)
     bank = Bank(
-        name=path.stem,
         self_checks=file.each("self_check", _self_check),
         choices=file.each("choice", _choice),
         numerics=file.each("numeric", _numeric),

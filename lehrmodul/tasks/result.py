@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from lehrmodul._language import Text, localise
+from lehrmodul._language import Text
 from lehrmodul._outline import SECTIONS
 from lehrmodul.tasks.formulas import without_tex
+from lehrmodul.tasks.points import out_of
 
 UNANSWERED = "unanswered"
 
@@ -14,13 +15,7 @@ _RIGHT = Text("Richtig", "Right")
 _PARTLY = Text("Teilweise richtig", "Partly right")
 _WRONG = Text("Noch nicht richtig", "Not right yet")
 _OPEN = Text("Noch nicht bearbeitet", "Not answered yet")
-_POINTS = Text("{points} von {maximum} Punkten", "{points} of {maximum} points")
-_ONE_POINT = Text("{points} von 1 Punkt", "{points} of 1 point")
 _SEE = Text("Zum Nachlesen: {section} im Buch", "See {section} of the book")
-
-
-def format_points(points: float, lang: str) -> str:
-    return localise(f"{round(points, 2):g}", lang)
 
 
 @dataclass(frozen=True, repr=False)
@@ -84,9 +79,4 @@ class Result:
         return ("🟡", _PARTLY) if self.score else ("❌", _WRONG)
 
     def _headline(self) -> str:
-        points = (_ONE_POINT if self.max_points == 1 else _POINTS)(
-            self.lang,
-            points=format_points(self.points, self.lang),
-            maximum=format_points(self.max_points, self.lang),
-        )
-        return f"{self._verdict()[1](self.lang)}: {points}"
+        return f"{self._verdict()[1](self.lang)}: {out_of(self.points, self.max_points, self.lang)}"

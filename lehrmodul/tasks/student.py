@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from lehrmodul._errors import InputError, SetupError
-from lehrmodul._language import Text, as_language
+from lehrmodul._language import Language, Text, as_language
 from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.checking import assess
 from lehrmodul.tasks.result import Result
@@ -20,8 +20,7 @@ from lehrmodul.tasks.seeds import (
     grading_seed,
     normalise_id,
 )
-
-FORMAT_VERSION = 1
+from lehrmodul.tasks.sheets.layout import FORMAT_VERSION
 
 _TOO_NEW = Text(
     "Dieses Übungsblatt braucht eine neuere Version des Pakets lehrmodul.",
@@ -40,7 +39,7 @@ class OpenSheet:
     """A sheet in the hands of one student."""
 
     name: str
-    lang: str
+    lang: Language
     student: str
     book_url: str | None
 
@@ -65,7 +64,7 @@ class OpenSheet:
 
 
 def open_sheet(
-    name: str, *, lang: str, version: int, student: object = "", book_url: str | None = None
+    name: str, *, lang: Language, version: int, student: object = "", book_url: str | None = None
 ) -> OpenSheet:
     """Begin work on a sheet. ``student`` is the id from which personal data derive."""
     lang = as_language(lang)
@@ -75,7 +74,7 @@ def open_sheet(
 
 
 def hidden_test(
-    task: str, namespace: dict[str, Any], *, lang: str, book_url: str | None = None
+    task: str, namespace: dict[str, Any], *, lang: Language, book_url: str | None = None
 ) -> float:
     """Show the feedback on an answer and return its points, for ``nbgrader autograde``."""
     sheet = namespace.get("sheet")

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 from lehrmodul import load_dataset
-from lehrmodul.analysis import assumptions
 from lehrmodul.cli import main
+from lehrmodul.stats import assumptions
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -5,9 +5,11 @@ from xml.etree import ElementTree
 
 import pytest
 
+from lehrmodul._language import Text
 from lehrmodul.cli import main
 from lehrmodul.course.moodle_quiz import moodle_xml
-from lehrmodul.tasks.questions import bank_names, load_bank, read_bank
+from lehrmodul.tasks.questions import read_bank
+from tests.book.sources import ROOT
 
 BANK = r"""
 [[self_check]]
@@ -60,9 +62,10 @@ text = { de = 'Nennt den Grund.', en = 'Names the reason.' }
 
 @pytest.fixture
 def export(tmp_path):
-    path = tmp_path / "sheet-03.toml"
+    path = tmp_path / "questions.toml"
     path.write_text(BANK, encoding="utf-8")
-    return lambda lang, url=None: ElementTree.fromstring(moodle_xml([read_bank(path)], [lang], url))
+    banks = {Text("Übungsblatt 03", "Exercise sheet 03"): read_bank(path)}
+    return lambda lang, url=None: ElementTree.fromstring(moodle_xml(banks, [lang], url))
 
 
 def answers(question):
@@ -132,7 +135,8 @@ def test_command_exports_the_whole_bank(tmp_path, options, languages):
     out = tmp_path / "new" / "questions.xml"
     assert main(["quiz", "--out", str(out), *options]) == 0
     questions = [q for q in ElementTree.parse(out).getroot() if q.get("type") != "category"]
-    banks = [load_bank(name) for name in bank_names()]
+    files = [*ROOT.glob("book/questions/*.toml"), *ROOT.glob("solutions/*/questions.toml")]
+    banks = list(map(read_bank, files))
     expected = languages * sum(len(bank.items) + len(bank.self_checks) for bank in banks)
     assert len({question.findtext("idnumber") for question in questions}) == expected
     assert len(questions) == expected

@@ -228,6 +228,7 @@ def test_a_missing_file_and_a_folder(tmp_path):
         read_table(tmp_path)
 
 
+@pytest.mark.slow
 def test_size_limits(write):
     with pytest.raises(InputError, match="5 million cells"):
         read_table(write("a,b,c\n" + "1,2,3\n" * (model.MAX_CELLS // 3 + 1)))

@@ -9,9 +9,15 @@ from pathlib import Path
 from myst_nb.core.read import read_myst_markdown_notebook
 
 from lehrmodul.course.book.settings import page_names, read_settings
+from lehrmodul.tasks.questions import read_bank
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = page_names(read_settings(ROOT / "_toc.yml", "en"))
+BANKS = {path.stem: read_bank(path) for path in sorted(ROOT.glob("book/questions/*.toml"))}
+QUESTIONS = sorted(
+    (item.id for bank in BANKS.values() for item in bank.self_checks if item.id.startswith("Q")),
+    key=lambda id: int(id[1:]),
+)
 
 # A fence without a language is the end of a directive; listings name theirs.
 _LISTING = re.compile(r"^ *```+\w+\n.*?^ *```+$", re.MULTILINE | re.DOTALL)

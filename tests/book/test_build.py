@@ -8,13 +8,15 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 
 from lehrmodul._errors import SetupError
-from lehrmodul._outline import CHAPTERS
+from lehrmodul._outline import SECTIONS
 from lehrmodul.cli import main
 from lehrmodul.course.book import cache
 from lehrmodul.course.book.pdf import require_latex
 from lehrmodul.course.book.serve import open_server
 from lehrmodul.course.book.site import build_site
 from tests.book.sources import ROOT
+
+pytestmark = pytest.mark.slow
 
 TOC = """format: jb-book
 root: index
@@ -49,7 +51,9 @@ show({"Λ": 0.25})
 
 ```{quiz}
 ```
-""" + "".join(f"\n({label})=\n## Abschnitt\n" for label in CHAPTERS["01-scenario"])
+""" + "".join(
+    f"\n({s.label})=\n## Abschnitt\n" for s in SECTIONS.values() if s.page == "01-scenario"
+)
 
 
 class SmallBook:
@@ -133,7 +137,7 @@ def test_the_pdf_is_german_and_has_the_quiz_with_its_answers(book):
         ("stats/wilks.py", True),
         ("figures/wilks.py", True),
         ("data/datasets/iris.csv", True),
-        ("tasks/bank/chapter-01.toml", False),
+        ("_sources/book/questions/01-scenario.toml", False),
         ("stats/__pycache__/wilks.pyc", False),
     ],
 )

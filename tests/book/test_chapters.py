@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from lehrmodul._outline import CHAPTERS
-from tests.book.sources import PAGES, figure_options, read_page
+from lehrmodul._outline import CHAPTERS, SECTIONS
+from tests.book.sources import BANKS, PAGES, figure_options, read_page
 
 CLOSING = {
     "de": ["Häufige Fehler", "Zusammenfassung", "Selbstkontrollfragen", "Quiz", "Übungsblatt"],
@@ -16,7 +16,7 @@ in_both_languages = pytest.mark.parametrize("lang", CLOSING)
 
 
 def test_the_contents_follow_the_outline():
-    assert [name for name in PAGES if name[0].isdigit()] == list(CHAPTERS)
+    assert [name for name in PAGES if name[0].isdigit()] == list(CHAPTERS) == list(BANKS)
 
 
 @in_both_languages
@@ -25,7 +25,8 @@ def test_sections_follow_the_outline(name, lang):
     heading = r"^(?:\(([\w-]+)\)=\n+)?## (.+)$"
     sections = re.findall(heading, read_page(lang, name).markdown, re.MULTILINE)
     own, closing = sections[: -len(CLOSING[lang])], sections[-len(CLOSING[lang]) :]
-    assert tuple(label for label, _ in own) == CHAPTERS[name]
+    numbered = [(label, f"{int(name[:2])}.{i}") for i, (label, _) in enumerate(own, start=1)]
+    assert own and numbered == [(s.label, s.number) for s in SECTIONS.values() if s.page == name]
     assert [title for _, title in closing] == CLOSING[lang]
 
 

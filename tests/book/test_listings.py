@@ -11,6 +11,8 @@ from lehrmodul import load_dataset
 from lehrmodul.cli import main
 from tests.book.sources import read_page
 
+pytestmark = pytest.mark.slow
+
 
 def listings(lang, kind):
     source = read_page(lang, "11-which-test").source

@@ -9,8 +9,8 @@ import pytest
 from bs4 import BeautifulSoup
 
 from lehrmodul._outline import CHAPTERS, SECTIONS
-from lehrmodul.tasks.catalogue import find_task, sheet_names
-from tests.book.sources import PAGES
+from lehrmodul.tasks.catalogue import find_task, sheets
+from tests.book.sources import PAGES, QUESTIONS
 
 in_both_languages = pytest.mark.parametrize("lang", ["de", "en"])
 
@@ -48,7 +48,7 @@ def test_sections_are_numbered_as_feedback_cites_them(site, lang):
 
 @in_both_languages
 def test_the_sheets_come_without_solutions(site, lang):
-    for name in sheet_names():
+    for name in sheets():
         notebook = nbformat.read(site / lang / "sheets" / f"{name}.ipynb", as_version=4)
         assert notebook.metadata.lehrmodul.lang == lang
         assert not re.search("BEGIN (SOLUTION|HIDDEN)", nbformat.writes(notebook))
@@ -66,13 +66,13 @@ def test_a_sheet_is_offered_by_the_chapters_that_the_overview_names(site, lang):
         for link in card.select("a.reference")
     ]
     assert listed == offered
-    assert {sheet for _, sheet in listed} == {f"sheets/{name}.ipynb" for name in sheet_names()}
+    assert {sheet for _, sheet in listed} == {f"sheets/{name}.ipynb" for name in sheets()}
 
 
 @in_both_languages
 def test_every_numbered_question_leads_to_a_section_and_a_sheet(site, lang):
     entries = parsed(site / lang / "questions.html").select(".self-check")
-    assert [entry.span.text for entry in entries] == [f"Q{number}" for number in range(1, 29)]
+    assert [entry.span.text for entry in entries] == QUESTIONS
     for entry in entries:
         section, *sheets = (link["href"] for link in entry.select(".reading a"))
         assert section.split(".")[0] in CHAPTERS
@@ -88,7 +88,7 @@ def test_the_map_gives_the_numbers_that_the_tasks_have_in_the_notebooks(site):
         for number in re.findall(r"\d+", link.next_sibling)
     }
     covered = set()
-    for name in sheet_names():
+    for name in sheets():
         text = (site / "en" / "sheets" / f"{name}.ipynb").read_text(encoding="utf-8")
         for number, task in re.findall(r"### Task (\d+).*?Task: (\w+)", text, re.DOTALL):
             covered |= {(question, name, number) for question in find_task(task).covers}

@@ -6,7 +6,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from lehrmodul.tasks.questions import chapter_bank
+from tests.book.sources import BANKS
 from tests.browser.reader import PHONE
 
 
@@ -70,7 +70,7 @@ def test_the_phone_menu_opens_and_leads_to_a_chapter(reader):
 )
 def test_the_quiz_answers_each_choice_at_once(reader, lang, right, wrong):
     page = reader.open(f"{lang}/01-scenario")
-    item = chapter_bank("01-scenario").choices[0]
+    item = BANKS["01-scenario"].choices[0]
     quiz = page.locator(f"#{item.id}")
     feedback = quiz.locator(".feedback:visible")
     expect(feedback).to_have_count(0)

@@ -9,6 +9,8 @@ import pytest
 from lehrmodul.cli import main
 from lehrmodul.figures import names
 
+pytestmark = pytest.mark.slow
+
 TABLE = "group,score,day\na,1.5,1\na,2.5,2\na,4,3\nb,5,1\nb,7.25,2\nb,6,3\n"
 OWN = ["--data", "table.csv", "--response", "score", "--group", "group"]
 

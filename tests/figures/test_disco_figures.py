@@ -13,6 +13,8 @@ from lehrmodul.figures import draw
 from lehrmodul.figures._registry import find
 from tests.figures.drawn import curves
 
+pytestmark = pytest.mark.slow
+
 LEVEL = 0.05
 OWN_REPLICATIONS = 4000
 MEASUREMENTS = ["bill_length_mm", "bill_depth_mm", "flipper_length_mm", "body_mass_g"]

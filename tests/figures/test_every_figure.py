@@ -16,6 +16,8 @@ from lehrmodul.figures._registry import find
 from tests.book.sources import PAGES, read_page
 from tests.figures.drawn import geometry, layout_faults, rendered_texts
 
+pytestmark = pytest.mark.slow
+
 FEW = 20
 # Names, and words that are spelt alike in German and English.
 SHARED = {

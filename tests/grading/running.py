@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from lehrmodul.cli import main
-from lehrmodul.course.grading.execution.sandbox import Sandbox, find_sandbox
+from lehrmodul.submission.execution.sandbox import Sandbox, find_sandbox
 from tests.grading.archives import write_folder
 
 COMMAND = [sys.executable, "-m", "lehrmodul"]

@@ -21,7 +21,7 @@ from tests.grading.running import COMMAND, feedback, grades
 from tests.grading.submissions import SHEET, max_points
 from tests.grading.worksheets import rows, worksheet
 
-pytestmark = pytest.mark.xdist_group("graded-class")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("graded-class")]
 
 SIZE = int(os.environ.get("LEHRMODUL_TEST_CLASS", len(MISHAPS) + 6))
 

@@ -10,7 +10,7 @@ from tests.grading.archives import write_folder
 from tests.grading.running import grade, grades, table, tasks, write_class
 from tests.grading.submissions import RIGHT, WRITTEN, WRONG, solved
 
-pytestmark = pytest.mark.xdist_group("foreign-content")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("foreign-content")]
 
 MARKUP = "<img src=x onerror=alert(1)>"
 ESSAY = (

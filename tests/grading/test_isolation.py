@@ -8,9 +8,11 @@ from contextlib import nullcontext
 import pytest
 
 from lehrmodul.course.grading import commands
-from lehrmodul.course.grading.execution import runner
+from lehrmodul.submission.execution import runner
 from tests.grading.running import feedback, grade, grades, require_sandbox, tasks, write_class
 from tests.grading.submissions import Submission, solved
+
+pytestmark = pytest.mark.slow
 
 _PROBE = """\
 import os, socket
@@ -71,6 +73,14 @@ def test_in_the_sandbox_only_its_own_folder(probe, monkeypatch, capsys, forked):
         monkeypatch.setattr(runner, "fork_server", _no_fork)
     assert probe() == ["folder"]
     assert capsys.readouterr().err == ""
+
+
+def test_a_fresh_worker_that_imports_pyplot_late_flags_nobody(tmp_path, monkeypatch):
+    monkeypatch.setattr(runner, "fork_server", _no_fork)
+    drawing = solved().add("study.hist()\nraise RuntimeError('drawn')")
+    out = grade(write_class(tmp_path / "class", {"a": drawing}), tmp_path / "graded")
+    assert re.findall(r"(\w+Error): (\w+)", feedback(out, "a")) == [("RuntimeError", "drawn")]
+    assert grades(out)["a"]["status"] == "ok"
 
 
 def test_without_one_the_command_warns_and_still_withholds_the_environment(

@@ -9,7 +9,7 @@ import pytest
 from lehrmodul import InputError
 from lehrmodul.course.grading.intake import files
 from lehrmodul.course.grading.intake.students import open_intake
-from lehrmodul.course.grading.notes import UngradableError
+from lehrmodul.submission.notes import UngradableError
 from tests.grading.archives import write_folder, zipped
 
 
@@ -118,7 +118,7 @@ def test_links_are_not_followed(tmp_path):
 
 
 def test_sizes_and_nesting_are_limited(monkeypatch):
-    monkeypatch.setattr(files, "MAX_FILE_MB", 1)
+    monkeypatch.setattr("lehrmodul.submission.files.MAX_FILE_MB", 1)
     content = zipped({"big.ipynb": b" " * 2**21})
     (big,) = files.zip_files(zipfile.ZipFile(io.BytesIO(content)), (), depth=1)
     with pytest.raises(UngradableError, match="limit of 1 MB"):

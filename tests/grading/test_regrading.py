@@ -12,7 +12,7 @@ from tests.grading.running import feedback, grade, grades, table, tasks, write_c
 from tests.grading.submissions import SHEET, WRITTEN, WRONG, Submission, max_points, solved
 from tests.grading.worksheets import worksheet
 
-pytestmark = pytest.mark.xdist_group("regrading")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("regrading")]
 
 AUTOMATIC = sum(max_points().values()) - max_points()[WRITTEN]
 _BY_CHANCE = """\
@@ -57,6 +57,13 @@ def test_a_late_submission_is_the_only_one_run(course, capsys):
     assert [float(rows[name]["score"]) for name in "ac"] == [AUTOMATIC + 1.5, AUTOMATIC]
     assert [float(rows[name]["pending"]) for name in "ac"] == [0, max_points()[WRITTEN]]
     assert _contents(source) == originals
+
+
+def test_with_nothing_changed_no_process_is_started(course, capsys, monkeypatch):
+    monkeypatch.setattr("subprocess.Popen", lambda command, **_: pytest.fail(f"ran {command}"))
+    before = grades(course[1])
+    assert grades(grade(*course)) == before
+    assert "Newly graded: 0, unchanged: 2," in capsys.readouterr().out
 
 
 def test_a_changed_submission_keeps_its_mark_and_comment(course, tmp_path, capsys):

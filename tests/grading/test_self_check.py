@@ -12,6 +12,8 @@ from tests.grading.submissions import WRITTEN, WRONG, Submission, max_points, so
 _WITHOUT_COURSE_TOOLS = """\
 import sys
 ABSENT = "nbgrader nbconvert sqlalchemy jupyter_server jupytext sphinx yaml rapidfuzz bs4".split()
+# The worker alone needs these, and a second import would double the wait.
+ABSENT += "lehrmodul.course numpy pandas scipy matplotlib nbformat".split()
 class Finder:
     def find_spec(name, path, target=None):
         if name in ABSENT:
@@ -39,6 +41,7 @@ def test_points_and_hints_without_the_course_tools(tmp_path):
     assert (tmp_path / "Blatt 1.ipynb").read_bytes() == bytes(submission)
 
 
+@pytest.mark.slow
 def test_an_endless_loop_and_a_missing_id_are_named_in_the_language_asked_for(tmp_path, capsys):
     submission = Submission(lang="de", student_id="")
     submission.answer("group_means", "def group_means(y, groups):\n    while True:\n        pass")

@@ -2,13 +2,13 @@
 
 import pytest
 
-from lehrmodul.tasks.catalogue import load_sheet, sheet_names
+from lehrmodul.tasks.catalogue import load_sheet, sheets
 from tests.grading.running import grade, grades, tasks, write_class
 from tests.grading.submissions import Submission
 
-pytestmark = pytest.mark.xdist_group("all-sheets")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("all-sheets")]
 
-EDITIONS = [(sheet, lang) for sheet in sheet_names() for lang in ("de", "en")]
+EDITIONS = [(sheet, lang) for sheet in sheets() for lang in ("de", "en")]
 
 
 def _wrong_answers(sheet):

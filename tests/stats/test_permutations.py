@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 from lehrmodul import InputError, disco, manova
-from lehrmodul.stats import distances
+from lehrmodul.stats import _pairs
 
 GROUPS = (0, 0, 0, 1, 1, 2, 2)
 POINTS = np.array([[0, 1], [1, 1], [1, 1], [3, 0], [2, 5], [0, 1], [4, 4]])
@@ -69,7 +69,7 @@ def test_the_seed_alone_decides(iris):
 
 def test_distances_that_are_not_kept_give_the_same(iris, monkeypatch):
     kept = disco(*iris, permutations=300, rng=0)
-    monkeypatch.setattr(distances, "_KEPT_ROWS", 0)
+    monkeypatch.setattr(_pairs, "_KEPT_ROWS", 0)
     assert_array_equal(
         disco(*iris, permutations=300, rng=0).null_distribution, kept.null_distribution
     )

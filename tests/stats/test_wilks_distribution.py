@@ -28,6 +28,7 @@ def precise_cdf(x, m, k, n):
     ("m", "k", "n"),
     [(3, 4, 60), (3, 4, 7), (5, 6, 20), (7, 8, 16), (9, 4, 60), (4, 5, 30), (3, 9, 135)],
 )
+@pytest.mark.slow
 def test_cdf_against_multiple_precision(m, k, n):
     law = wilks_distribution(m, k, n)
     levels = [1e-100, 1e-30, 0.01, 0.9]

@@ -2,15 +2,15 @@
 
 import pytest
 
-from lehrmodul.tasks.catalogue import load_sheet, sheet_names
+from lehrmodul.tasks.catalogue import load_sheet, sheets
 
-every_sheet = pytest.mark.parametrize("sheet", [*map(load_sheet, sheet_names())], ids=sheet_names())
+every_sheet = pytest.mark.parametrize("sheet", sheets().values(), ids=list(sheets()))
 
 
 def tasks_of_kind(kind):
     return {
         f"{name}-{task.name}": task
-        for name in sheet_names()
+        for name in sheets()
         for task in load_sheet(name).tasks
         if isinstance(task, kind)
     }

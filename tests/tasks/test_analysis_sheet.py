@@ -1,6 +1,7 @@
 """What sheet 7 relies on: its exact sizes, the decisions in its studies, and its model report."""
 
 import re
+from importlib import import_module
 
 import numpy as np
 import pytest
@@ -8,8 +9,12 @@ from scipy import stats
 
 import lehrmodul as lm
 from lehrmodul.tasks.catalogue import find_task
-from lehrmodul.tasks.sheets.analysis.studies import DOSE_STUDY, RESPONSES, SLEEP_STUDY, complete
-from lehrmodul.tasks.sheets.analysis.unequal_spread import LEVELS, true_sizes
+
+studies = import_module("lehrmodul.tasks._solutions.07-analysis._studies")
+null_pvalues = import_module("lehrmodul.tasks._solutions.07-analysis.null_pvalues")
+DOSE_STUDY, SLEEP_STUDY = studies.DOSE_STUDY, studies.SLEEP_STUDY
+RESPONSES, complete = studies.RESPONSES, studies.complete
+LEVELS, true_sizes = null_pvalues.LEVELS, null_pvalues.true_sizes
 
 
 def samples(data, response):

@@ -8,9 +8,9 @@ from lehrmodul._outline import SECTIONS
 from lehrmodul.tasks.catalogue import find_task, load_sheet, tasks_by_question
 from lehrmodul.tasks.model import FunctionTask, SimulationTask, ValueTask
 from lehrmodul.tasks.questions import Choice, Written
+from tests.book.sources import QUESTIONS
 from tests.tasks.sheets import every_sheet, every_task, tasks_of_kind
 
-QUESTIONS = [f"Q{number}" for number in range(1, 29)]
 SIGNATURES = [
     ("01-estimators", "group_means(y, groups)", 1),
     ("01-estimators", "pooled_covariance(y, groups)", 1),
@@ -26,6 +26,11 @@ SIGNATURES = [
     ("06-disco", "disco_components(y, groups, index)", 2),
     ("06-disco", "permutation_pvalue(observed, replicates)", 1),
 ]
+
+
+def test_the_questions_are_numbered_without_a_gap_or_a_repeat():
+    assert QUESTIONS
+    assert [int(id[1:]) for id in QUESTIONS] == list(range(1, len(QUESTIONS) + 1))
 
 
 @pytest.mark.parametrize("question", QUESTIONS)

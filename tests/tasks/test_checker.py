@@ -13,6 +13,7 @@ from markdown_it.tree import SyntaxTreeNode
 from scipy import stats
 
 import lehrmodul as lm
+from lehrmodul.tasks.catalogue import find_task
 from lehrmodul.tasks.checking import assess
 from lehrmodul.tasks.seeds import grading_seed
 
@@ -81,6 +82,12 @@ def in_a_thread(y, groups):
 )
 def test_calling_the_reference_earns_nothing(answer):
     result = lm.check("pooled_covariance", answer)
+    assert (result.score, result.mistake) == (0, "calls-reference")
+
+
+def test_calling_a_stored_right_answer_earns_nothing():
+    stored = find_task("pooled_covariance").right_answers[0]
+    result = lm.check("pooled_covariance", lambda y, groups: stored(y, groups))
     assert (result.score, result.mistake) == (0, "calls-reference")
 
 

@@ -99,6 +99,7 @@ def stock_gradebook(tmp_path_factory):
 
 @every_sheet
 @pytest.mark.xdist_group("stock-nbgrader")
+@pytest.mark.slow
 def test_stock_nbgrader_gives_all_points_and_none(sheet, stock_gradebook):
     for student, share in (("blank", 0), ("solved", 1)):
         graded = stock_gradebook.find_submission_notebook(sheet.name, sheet.name, student)

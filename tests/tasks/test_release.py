@@ -8,10 +8,10 @@ import nbformat
 import pytest
 
 from lehrmodul.course.sheets.release import serialise, student_notebook
-from lehrmodul.course.sheets.script import Solution, read_script
-from lehrmodul.tasks.catalogue import sheet_names
+from lehrmodul.tasks.catalogue import sheets
 from lehrmodul.tasks.model import FunctionTask
 from lehrmodul.tasks.questions import Choice, Numeric, Written
+from lehrmodul.tasks.sheets.script import Solution, read_script
 from tests.tasks.sheets import every_sheet
 
 ROOT = Path(__file__).parents[2]
@@ -38,7 +38,7 @@ def test_the_notebook_is_not_stale(sheet, lang):
 @both_languages
 def test_there_are_no_other_notebooks(lang):
     found = sorted(path.stem for path in (ROOT / "exercises" / lang).glob("*.ipynb"))
-    assert found == list(sheet_names())
+    assert found == list(sheets())
 
 
 @every_sheet
@@ -82,7 +82,7 @@ def test_no_line_of_a_function_is_given_away_elsewhere(sheet):
         for cell in cells_by_id(sheet, "en").values()
         for line in cell.source.split("\n")
     }
-    for block in read_script(ROOT / "solutions" / f"{sheet.name}.md"):
+    for block in read_script(sheet.folder / "sheet.md"):
         if isinstance(block, Solution):
             hidden = re.findall("BEGIN SOLUTION(.*?)### END", block.source.en, re.DOTALL)
             telling = {line.strip() for line in "".join(hidden).split("\n") if len(line) > 50}

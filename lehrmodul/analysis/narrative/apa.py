@@ -111,8 +111,8 @@ def _disco(result: SeveralResponses, say: Wording) -> str:
 def _f_test(result: OneResponse, row: str, say: Wording) -> tuple[float, str, str]:
     """A row's p-value, its F test and its partial η², which for one factor is η²."""
     fit = result.anova
-    df, f, pvalue = fit.table.loc[row, ["df", "f", "pvalue"]]
-    size = say.bounded(fit.effect_sizes.loc[row, "partial_eta_squared"])
+    df, f, pvalue = (fit.table[column][row] for column in ("df", "f", "pvalue"))
+    size = say.bounded(fit.effect_sizes["partial_eta_squared"][row])
     return pvalue, say.test("F", (df, fit.df_residual), f, pvalue), size
 
 

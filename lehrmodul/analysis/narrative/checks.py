@@ -1,12 +1,14 @@
 """The checks of the assumptions, and what follows from them."""
 
 from lehrmodul._language import Text
+from lehrmodul._table import TextTable
 from lehrmodul.analysis.assumptions import Check
-from lehrmodul.analysis.document import Block, Grid, Notice, Part
+from lehrmodul.analysis.document import Block, Notice, Part
 from lehrmodul.analysis.narrative.wording import Wording, italic
-from lehrmodul.analysis.one_response import Alternative, OneResponse
+from lehrmodul.analysis.one_response import OneResponse
 from lehrmodul.analysis.running import Analysis
 from lehrmodul.analysis.several_responses import SeveralResponses
+from lehrmodul.stats.assumptions import TestResult
 
 _TITLE = Text("Annahmen", "Assumptions")
 _HEADER = (
@@ -153,7 +155,7 @@ def part(result: Analysis, say: Wording) -> Part:
     )
 
 
-def _table(checks: list[Check], say: Wording) -> Grid:
+def _table(checks: list[Check], say: Wording) -> TextTable:
     rows = [
         [
             say(_ASSUMPTIONS[check.assumption]) + (f" ({check.subject})" if check.subject else ""),
@@ -164,7 +166,7 @@ def _table(checks: list[Check], say: Wording) -> Grid:
         ]
         for check in checks
     ]
-    return Grid([*map(say, _HEADER), italic("p")], rows, labels=3)
+    return TextTable([*map(say, _HEADER), italic("p")], rows, labels=3)
 
 
 def _findings(result: Analysis, say: Wording) -> list[list[str]]:
@@ -200,7 +202,7 @@ def _finding(result: Analysis, checks: list[Check], say: Wording) -> list[str]:
     return [say(_UNEQUAL_COVARIANCES), say(consequence), say(_DISCO_SEES_SPREAD)]
 
 
-def _instead(text: Text, symbol: str, test: Alternative | None, say: Wording) -> str:
+def _instead(text: Text, symbol: str, test: TestResult | None, say: Wording) -> str:
     if test is None:
         return say(_TRANSFORM)
     return say(text, test=say.test(symbol, test.df, test.statistic, test.pvalue))

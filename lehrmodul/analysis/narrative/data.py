@@ -3,9 +3,10 @@
 from collections import defaultdict
 
 from lehrmodul._language import Text
-from lehrmodul.analysis.document import Block, Grid, Notice, Part
+from lehrmodul._table import TextTable
+from lehrmodul.analysis.document import Block, Notice, Part
 from lehrmodul.analysis.messages import explain
-from lehrmodul.analysis.narrative.wording import Wording, italic
+from lehrmodul.analysis.narrative.wording import Wording, italic, records
 from lehrmodul.analysis.running import Analysis
 from lehrmodul.analysis.sample import Sample
 
@@ -83,7 +84,7 @@ def _overview(sample: Sample, say: Wording) -> list[Block]:
     reasons = [
         [column, say.listing(rows), str(len(rows))] for column, rows in rows_by_column.items()
     ]
-    return [f"{size} {count}", Grid([say(title) for title in _GAP_HEADER], reasons, labels=2)]
+    return [f"{size} {count}", TextTable([say(title) for title in _GAP_HEADER], reasons, labels=2)]
 
 
 def _descriptives(sample: Sample, factor: str, say: Wording) -> Block:
@@ -91,9 +92,9 @@ def _descriptives(sample: Sample, factor: str, say: Wording) -> Block:
         return say(_NOT_DESCRIBED, factor=factor, count=count)
     rows = [
         [row.response, row.level, str(row.n), say.number(row.mean), say.number(row.sd)]
-        for row in sample.describe(factor).itertuples()
+        for row in records(sample.describe(factor))
     ]
     header = [say(RESPONSE), factor, *map(italic, ("n", "M", "SD"))]
     if len(sample.responses) > 1:
-        return Grid(header, rows, labels=2)
-    return Grid(header[1:], [row[1:] for row in rows])
+        return TextTable(header, rows, labels=2)
+    return TextTable(header[1:], [row[1:] for row in rows])

@@ -1,12 +1,13 @@
 """MANOVA, DISCO and their follow-up tests in words and tables."""
 
 from lehrmodul._language import Text
-from lehrmodul.analysis.document import Block, Grid, Notice, Part
+from lehrmodul._table import TextTable
+from lehrmodul.analysis.document import Block, Notice, Part
 from lehrmodul.analysis.messages import explain
 from lehrmodul.analysis.narrative import pairs
 from lehrmodul.analysis.narrative.data import RESPONSE
 from lehrmodul.analysis.narrative.univariate import SOURCE, TOTAL
-from lehrmodul.analysis.narrative.wording import Wording, italic
+from lehrmodul.analysis.narrative.wording import Wording, italic, records
 from lehrmodul.analysis.settings import MOST_COMPARED_LEVELS
 from lehrmodul.analysis.several_responses import SeveralResponses
 from lehrmodul.stats.distance_components import Disco
@@ -121,7 +122,7 @@ def _manova(result: SeveralResponses, say: Wording) -> list[Block]:
     text = say(_MANOVA_VERDICTS[sum(say.significant(t.pvalue) for t in result.manova.values())])
     if result.wilks_exact_pvalue is not None:
         text += " " + say(_EXACT_WILKS, p=say.pvalue(result.wilks_exact_pvalue))
-    return [Grid(header, rows), text]
+    return [TextTable(header, rows), text]
 
 
 def _disco(result: SeveralResponses, say: Wording) -> list[Block]:
@@ -138,12 +139,15 @@ def _disco(result: SeveralResponses, say: Wording) -> list[Block]:
             say.number(row.statistic),
             say.pvalue(row.pvalue),
         ]
-        for source, row in zip(_SOURCES, test.table.itertuples(), strict=True)
+        for source, row in zip(_SOURCES, records(test.table), strict=True)
     ]
     scale = say(_STANDARDISED if settings.standardise else _RAW, index=say.short(test.index))
     method = _UNTESTED if test.pvalue is None else _ENUMERATED if test.exact else _RANDOM
     sentences = [f"{scale};", say(method, count=test.permutations, seed=settings.seed)]
-    return [Grid(header, rows), " ".join(sentences + [say(t) for t in _disco_verdict(test, say)])]
+    return [
+        TextTable(header, rows),
+        " ".join(sentences + [say(t) for t in _disco_verdict(test, say)]),
+    ]
 
 
 def _disco_verdict(test: Disco, say: Wording) -> list[Text]:
@@ -163,9 +167,9 @@ def _follow_up(result: SeveralResponses, say: Wording) -> list[Block]:
     if result.disco_pairs is not None:
         rows = [
             [f"{pair.first} – {pair.second}", say.number(pair.statistic), say.pvalue(pair.pvalue)]
-            for pair in result.disco_pairs.itertuples()
+            for pair in records(result.disco_pairs)
         ]
-        grid = Grid([say(pairs.PAIR), italic("D"), italic("p")], rows)
+        grid = TextTable([say(pairs.PAIR), italic("D"), italic("p")], rows)
         blocks += [say(_DISCO_PAIRS), grid, pairs.verdict(result.disco_pairs, say)]
     if len(result.sample.levels(result.sample.group)) > MOST_COMPARED_LEVELS:
         blocks.append(pairs.too_many(result.sample.group, say))
@@ -184,11 +188,11 @@ def _anovas(result: SeveralResponses, say: Wording) -> list[Block]:
             say.pvalue(row.pvalue),
             say.number(row.eta_squared),
         ]
-        for row in result.anovas.itertuples()
+        for row in records(result.anovas)
     ]
     blocks: list[Block] = [
         say(_ANOVAS),
-        Grid([say(RESPONSE), italic("F"), "ν₁", "ν₂", italic("p"), "η²"], rows),
+        TextTable([say(RESPONSE), italic("F"), "ν₁", "ν₂", italic("p"), "η²"], rows),
     ]
     if not say.significant(result.manova[result.settings.test].pvalue):
         return [say(_EXPLORATORY), *blocks]

@@ -3,8 +3,9 @@
 import pandas as pd
 
 from lehrmodul._language import Text
-from lehrmodul.analysis.document import Block, Grid
-from lehrmodul.analysis.narrative.wording import Wording, italic
+from lehrmodul._table import TextTable
+from lehrmodul.analysis.document import Block
+from lehrmodul.analysis.narrative.wording import Wording, italic, records
 from lehrmodul.analysis.settings import MOST_COMPARED_LEVELS
 
 PAIR = Text("Paar", "Pair")
@@ -65,16 +66,16 @@ def mean_differences(title: str, pairs: pd.DataFrame, say: Wording) -> list[Bloc
             say.number(pair.t),
             say.pvalue(pair.pvalue),
         ]
-        for pair in pairs.itertuples()
+        for pair in records(pairs)
     ]
     header = [title, say(_DIFFERENCE), interval, *map(italic, ("SE", "t", "p"))]
-    return [Grid(header, rows), verdict(pairs, say)]
+    return [TextTable(header, rows), verdict(pairs, say)]
 
 
 def verdict(pairs: pd.DataFrame, say: Wording) -> str:
     different = [
         say(_AND, first=pair.first, second=pair.second)
-        for pair in pairs.itertuples()
+        for pair in records(pairs)
         if say.significant(pair.pvalue)
     ]
     if len(different) == len(pairs) > 1:

@@ -3,9 +3,10 @@
 import pandas as pd
 
 from lehrmodul._language import Text
-from lehrmodul.analysis.document import Block, Grid, Notice, Part
+from lehrmodul._table import TextTable
+from lehrmodul.analysis.document import Block, Notice, Part
 from lehrmodul.analysis.narrative import pairs
-from lehrmodul.analysis.narrative.wording import Wording, italic
+from lehrmodul.analysis.narrative.wording import Wording, italic, records
 from lehrmodul.analysis.one_response import OneResponse
 
 SOURCE = Text("Quelle", "Source")
@@ -57,7 +58,7 @@ def parts(result: OneResponse, say: Wording) -> list[Part]:
     ]
 
 
-def _table(result: OneResponse, say: Wording) -> Grid:
+def _table(result: OneResponse, say: Wording) -> TextTable:
     names = sources(result) | {"residual": say(_RESIDUAL), "total": say(TOTAL)}
     sizes = result.anova.effect_sizes["partial_eta_squared"]
     rows = [
@@ -68,10 +69,10 @@ def _table(result: OneResponse, say: Wording) -> Grid:
             say.pvalue(row.pvalue),
             say.number(sizes.get(row.Index)),
         ]
-        for row in result.anova.table.itertuples()
+        for row in records(result.anova.table)
     ]
     size = say(_PARTIAL) if result.sample.block else "η²"
-    return Grid([say(SOURCE), *map(italic, ("df", "SS", "MS", "F", "p")), size], rows)
+    return TextTable([say(SOURCE), *map(italic, ("df", "SS", "MS", "F", "p")), size], rows)
 
 
 def _verdict(result: OneResponse, say: Wording) -> str:

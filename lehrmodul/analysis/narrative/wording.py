@@ -4,6 +4,9 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
 
 from lehrmodul._language import Text, format_number, localise
 from lehrmodul.analysis.document import ITALIC_OFF, ITALIC_ON
@@ -15,6 +18,11 @@ _LONGEST_LIST = 12
 
 def italic(symbol: str) -> str:
     return f"{ITALIC_ON}{symbol}{ITALIC_OFF}"
+
+
+def records(table: pd.DataFrame) -> Iterable[Any]:
+    """The rows, with the columns as attributes, whose types pandas cannot know."""
+    return table.itertuples()
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-import lehrmodul
-
-PACKAGE = Path(lehrmodul.__file__).resolve().parent
+from lehrmodul._outline import SECTIONS
+from lehrmodul._paths import PACKAGE, SOLUTIONS
+from lehrmodul.tasks.catalogue import sheets
 
 # No code on a page runs these, so a change to them leaves its results valid.
-_NOT_EXECUTED = ("cli", "course", "tasks/bank", "_sources")
+_NOT_EXECUTED = ("cli", "course", "submission", "_sources")
 _NUMERICAL_PACKAGES = ("numpy", "scipy", "pandas", "matplotlib")
 
 
@@ -28,7 +28,11 @@ def library_fingerprint(package: Path = PACKAGE) -> str:
     """Changes whenever the same code on a page could give another result."""
     left_out = [package / folder for folder in _NOT_EXECUTED]
     files = (file for file in package.rglob("*") if not any(map(file.is_relative_to, left_out)))
-    return _digest(package, files) + " ".join(map(version, _NUMERICAL_PACKAGES))
+    # A page may show a check, with its points and a section's number.
+    points = [(e.name, e.points) for sheet in sheets().values() for e in sheet.entries.values()]
+    code = _digest(package, files), _digest(SOLUTIONS, SOLUTIONS.rglob("*.py"))
+    facts = (*code, points, SECTIONS, *map(version, _NUMERICAL_PACKAGES))
+    return hashlib.sha256(ascii(facts).encode()).hexdigest()
 
 
 def renderer_fingerprint(package: Path = PACKAGE) -> str:

@@ -108,6 +108,7 @@ class Edition:
             "html_favicon": str(book / "_static" / "favicon.svg"),
             "templates_path": [str(book / "_templates")],
             "nb_execution_cache_path": str(self.work / "results" / "notebooks"),
+            "lehrmodul_root": str(self.root),
             "lehrmodul_languages": list(self.languages),
             "lehrmodul_pdf": self.pdf,
             "lehrmodul_url": self.url or "",

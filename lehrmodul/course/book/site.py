@@ -17,7 +17,7 @@ from lehrmodul.course.book.publish import check_destination, publish, published
 from lehrmodul.course.book.settings import page_names, read_settings
 from lehrmodul.course.sheets.release import serialise, student_notebook
 from lehrmodul.course.sources import source_root
-from lehrmodul.tasks.catalogue import sheet_names
+from lehrmodul.tasks.catalogue import sheets
 
 # What Sphinx leaves in its output that no page refers to.
 _UNUSED = ("*.map", "*.po", "*.mo", "*-macros.html", ".buildinfo", "reports/*")
@@ -73,7 +73,7 @@ def _sheets(languages: Sequence[str], url: str | None) -> dict[str, bytes]:
     return {
         f"{lang}/sheets/{name}.ipynb": serialise(student_notebook(name, lang, url))
         for lang in languages
-        for name in sheet_names()
+        for name in sheets()
     }
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import yaml
 
 from lehrmodul._errors import InputError
-from lehrmodul._outline import CHAPTERS
+from lehrmodul._outline import CHAPTERS, SECTIONS
 from lehrmodul.course.book.settings import page_names, read_settings
 
 _TARGET = re.compile(r"^\(([\w-]+)\)=$", re.MULTILINE)
@@ -47,7 +47,8 @@ def _placeholder(page: Path) -> str:
     """Keeps the chapter's number, and links to its sections, as they are in the whole book."""
     title = f"{'ch' if page.stem in CHAPTERS else 'page'}-{page.stem}"
     written = page.read_text(encoding="utf-8", errors="replace") if page.is_file() else ""
-    labels = dict.fromkeys([*CHAPTERS.get(page.stem, ()), *_TARGET.findall(written)])
+    numbered = [label for label, section in SECTIONS.items() if section.page == page.stem]
+    labels = dict.fromkeys([*numbered, *_TARGET.findall(written)])
     parts = [f"({title})=\n# {page.stem}"]
     parts += [f"({label})=\n## {label}" for label in labels if label != title]
     if page.stem == "bibliography":

@@ -31,14 +31,14 @@ def _results(values: Values) -> dict[str, float]:
         + values["sd"] * _noise().ravel()
     )
     one, two = stats.anova(y, treatment).table, stats.two_way_anova(y, treatment, block).table
-    results = {"ss_block": two.loc["b", "ss"]}
+    results = {"ss_block": two["ss"]["b"]}
     for name, table in (("one", one), ("two", two)):
         results |= {
-            f"ss_treatment_{name}": table.loc["a", "ss"],
-            f"ss_error_{name}": table.loc["residual", "ss"],
-            f"df_{name}": table.loc["residual", "df"],
-            f"f_{name}": table.loc["a", "f"],
-            f"p_{name}": table.loc["a", "pvalue"],
+            f"ss_treatment_{name}": table["ss"]["a"],
+            f"ss_error_{name}": table["ss"]["residual"],
+            f"df_{name}": table["df"]["residual"],
+            f"f_{name}": table["f"]["a"],
+            f"p_{name}": table["pvalue"]["a"],
         }
     return results
 

@@ -1,25 +1,26 @@
 """The instructor's two commands, from the first check of their input to the summary."""
 
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 from tqdm import tqdm
 
+from lehrmodul._address import checked_url
 from lehrmodul._errors import InputError, SetupError
-from lehrmodul.course.grading.execution.job import Limits
-from lehrmodul.course.grading.execution.runner import open_runner
-from lehrmodul.course.grading.execution.sandbox import Sandbox, find_sandbox
 from lehrmodul.course.grading.folder import OWN_NAMES, GradedFolder
 from lehrmodul.course.grading.gradebook import open_gradebook
 from lehrmodul.course.grading.intake.students import open_intake
-from lehrmodul.course.grading.notes import Note
 from lehrmodul.course.grading.output import terminal
 from lehrmodul.course.grading.output.moodle import keep_worksheet
 from lehrmodul.course.grading.output.publish import publish
 from lehrmodul.course.grading.output.worksheet import read_worksheet
 from lehrmodul.course.grading.run import ClassRun, Options
-from lehrmodul.course.sheets.source import source_notebook
-from lehrmodul.tasks.catalogue import sheet_names
+from lehrmodul.submission.execution.job import Limits
+from lehrmodul.submission.execution.runner import Runner, open_runner
+from lehrmodul.submission.execution.sandbox import Sandbox, find_sandbox
+from lehrmodul.submission.notes import Note
+from lehrmodul.tasks.catalogue import sheets
 
 _YES = ("y", "yes", "j", "ja")
 
@@ -37,22 +38,24 @@ def grade(
 ) -> None:
     _keep_apart(out, source, worksheet)
     if book_url:
-        source_notebook(sheet_names()[0], "en", book_url)  # refuses a bad address before it is kept
+        checked_url(book_url)  # refuses a bad address before it is kept
     if worksheet:
         read_worksheet(worksheet.read_bytes(), str(worksheet))  # fail now, not after grading
-    with open_intake(source, skip=out, sheet_names=sheet_names()) as intake:
+    with open_intake(source, skip=out, sheet_names=sheets()) as intake:
         if not intake.students:
             raise InputError(f"{source} holds no submissions: no student's folder and no notebook.")
         folder = GradedFolder.create(out, lang=lang, book_url=book_url)
         lang = folder.settings.lang
         for stray in intake.strays:
             print(Note(stray.refusal, str(stray)).text(lang), file=sys.stderr)
-        with (
-            folder.locked(),
-            open_runner(_sandbox(source, out, lang), warm=True) as runner,
-            open_gradebook(folder) as gradebook,
-        ):
-            run = ClassRun(folder, gradebook, runner, Options(jobs, limits, regrade))
+        with folder.locked(), open_gradebook(folder) as gradebook, ExitStack() as workers:
+
+            def start() -> Runner:
+                with tqdm.external_write_mode(file=sys.stderr):
+                    sandbox = _sandbox(source, out, lang)
+                return workers.enter_context(open_runner(sandbox, warm=True))
+
+            run = ClassRun(folder, gradebook, start, Options(jobs, limits, regrade))
             label = terminal.PROGRESS(lang)
             try:
                 with tqdm(total=len(intake.students), desc=label, unit="", disable=None) as bar:

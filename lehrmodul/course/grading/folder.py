@@ -10,7 +10,7 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from lehrmodul._errors import InputError
-from lehrmodul.course.grading.results import Result
+from lehrmodul.submission.results import Result
 
 FOLDER_FORMAT = 1
 OWN_NAMES = (

@@ -12,9 +12,9 @@ from nbgrader import api, dbutil, utils
 from sqlalchemy import create_engine, or_, text
 
 from lehrmodul.course.grading.folder import GradedFolder, replacing, write_file
-from lehrmodul.course.grading.results import Result
-from lehrmodul.course.sheets.layout import answer_id, check_id
 from lehrmodul.course.sheets.source import source_notebook
+from lehrmodul.submission.results import Result
+from lehrmodul.tasks.sheets.layout import answer_id, check_id
 
 _CONFIG = """\
 # Written by lehrmodul. With this file, nbgrader's commands work when run in this folder.

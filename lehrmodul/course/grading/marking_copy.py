@@ -11,15 +11,15 @@ from functools import cache
 from typing import Any
 
 from lehrmodul._language import Text
-from lehrmodul.course.grading.notebooks.answers import Work
-from lehrmodul.course.grading.notebooks.cells import Cell
-from lehrmodul.course.grading.notebooks.handout import handout
-from lehrmodul.course.grading.results import Result, TaskResult
-from lehrmodul.course.grading.wording import points
-from lehrmodul.course.sheets.layout import answer_id, check_id, marked_task
 from lehrmodul.course.sheets.source import source_notebook
+from lehrmodul.submission.notebooks.answers import Work
+from lehrmodul.submission.notebooks.cells import Cell
+from lehrmodul.submission.notebooks.handout import handout
+from lehrmodul.submission.results import Result, TaskResult
 from lehrmodul.tasks.catalogue import load_sheet
+from lehrmodul.tasks.points import format_points
 from lehrmodul.tasks.questions import Written
+from lehrmodul.tasks.sheets.layout import answer_id, check_id, marked_task
 
 _Cell = dict[str, Any]
 _MODEL_ANSWER = Text("Musterantwort", "Model answer")
@@ -33,7 +33,7 @@ def marking_copy(work: Work, result: Result) -> str:
     source = _source_notebook(result.sheet, lang)
     by_answer = {answer_id(task.name): task for task in result.tasks}
     by_check = {check_id(task.name): task for task in result.tasks}
-    written = {t.name: t for t in load_sheet(result.sheet).tasks if isinstance(t, Written)}
+    written = {item.id: item for item in load_sheet(result.sheet).bank.written}
     own = _own_cells(work)
 
     notes = [note.text(lang) for note in (*result.file_notes, *result.notes)]
@@ -102,11 +102,11 @@ def _markdown(source: str) -> _Cell:
 
 
 def _verdict(task: TaskResult, lang: str) -> str:
-    reached = f"{points(task.points or 0, lang)} / {points(task.max_points, lang)}"
+    reached = f"{format_points(task.points or 0, lang)} / {format_points(task.max_points, lang)}"
     return "\n".join(filter(None, (reached, task.explanation, task.details)))
 
 
 def _rubric(task: Written, lang: str) -> _Cell:
-    criteria = [f"- **{points(item.points, lang)}** · {item.text(lang)}" for item in task.rubric]
+    criteria = [f"- **{format_points(c.points, lang)}** · {c.text(lang)}" for c in task.rubric]
     parts = [f"**{_RUBRIC(lang)}**", "\n".join(criteria), f"**{_MODEL_ANSWER(lang)}**"]
     return _markdown("\n\n".join([*parts, task.answer(lang)]))

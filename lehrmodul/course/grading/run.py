@@ -10,17 +10,18 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
 
 from lehrmodul._errors import SetupError
-from lehrmodul.course.grading.execution.job import Job, Limits
-from lehrmodul.course.grading.execution.runner import Execution, Runner
 from lehrmodul.course.grading.folder import GradedFolder, write_file
 from lehrmodul.course.grading.gradebook import Gradebook
-from lehrmodul.course.grading.intake.choice import Candidate, choose
-from lehrmodul.course.grading.intake.files import File
+from lehrmodul.course.grading.intake.choice import choose
 from lehrmodul.course.grading.intake.students import Intake, Student
 from lehrmodul.course.grading.marking_copy import marking_copy
-from lehrmodul.course.grading.notes import Note, UngradableError, printable
-from lehrmodul.course.grading.results import Result
-from lehrmodul.course.grading.scoring import make_job, score
+from lehrmodul.submission.candidate import Candidate
+from lehrmodul.submission.execution.job import Job, Limits
+from lehrmodul.submission.execution.runner import Execution, Runner
+from lehrmodul.submission.files import File
+from lehrmodul.submission.notes import Note, UngradableError, printable
+from lehrmodul.submission.results import Result
+from lehrmodul.submission.scoring import make_job, score
 from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.seeds import course_secret, grading_seed
 
@@ -41,10 +42,16 @@ class Tally:
 
 class ClassRun:
     def __init__(
-        self, folder: GradedFolder, gradebook: Gradebook, runner: Runner, options: Options
+        self,
+        folder: GradedFolder,
+        gradebook: Gradebook,
+        start: Callable[[], Runner],
+        options: Options,
     ) -> None:
+        """``start`` is called once, and only if there is a notebook to run."""
         self._folder, self._gradebook = folder, gradebook
-        self._runner, self._options = runner, options
+        self._start, self._options = start, options
+        self._runner: Runner | None = None
         self._secret = course_secret(folder.root)
         self._tally = Tally()
         self._running: dict[Future[Execution], tuple[Student, Candidate, Job]] = {}
@@ -65,13 +72,15 @@ class ClassRun:
             try:
                 for student, files in intake.students.items():
                     for candidate, job in self._jobs(student, files):
+                        self._runner = self._runner or self._start()
                         self._running[pool.submit(self._runner.run, job)] = student, candidate, job
                     # Reading only a little ahead keeps the memory flat.
                     collect(leave=2 * self._options.jobs)
                 while self._running:
                     collect(leave=len(self._running) - 1)
             except BaseException:
-                self._runner.cancel()
+                if self._runner:
+                    self._runner.cancel()
                 pool.shutdown(cancel_futures=True)
                 raise
         self._account_for_the_rest()
@@ -102,7 +111,7 @@ class ClassRun:
 
     def _still_holds(self, earlier: Result, candidate: Candidate) -> bool:
         limits = self._options.limits
-        tasks = [(task.name, task.points) for task in load_sheet(earlier.sheet).tasks]
+        tasks = [(task.name, task.points) for task in load_sheet(earlier.sheet).entries.values()]
         return (
             not self._options.regrade
             and earlier.digest == candidate.digest

@@ -1,1 +1,1 @@
-"""From the text sources in ``solutions/`` to the notebooks of instructors and students."""
+"""From a sheet to the notebooks of instructors and students."""

@@ -8,11 +8,10 @@ from nbformat import NotebookNode
 
 from lehrmodul._errors import InputError, require_course_extra
 from lehrmodul._language import LANGUAGES, Text
-from lehrmodul.course.sheets.layout import WRITTEN_STUB
 from lehrmodul.course.sheets.source import source_notebook
-from lehrmodul.course.sheets.task_cells import BEGIN_SOLUTION
-from lehrmodul.tasks.catalogue import sheet_names
+from lehrmodul.tasks.catalogue import sheets
 from lehrmodul.tasks.seeds import course_secret
+from lehrmodul.tasks.sheets.layout import BEGIN_SOLUTION, WRITTEN_STUB
 
 _CODE_STUB = Text(
     "raise NotImplementedError  # Ersetzen Sie diese Zeile durch Ihren Code.",
@@ -54,7 +53,7 @@ def write_sheets(
     notebooks = {
         out / lang / f"{name}.ipynb": student_notebook(name, lang, book_url)
         for lang in languages
-        for name in names or sheet_names()
+        for name in names or sheets()
     }
     return _write(notebooks, force)
 
@@ -70,7 +69,7 @@ def write_nbgrader_sources(
     """Add each sheet to an nbgrader course as an assignment, and give the course a secret."""
     notebooks = {
         course / "source" / name / f"{name}.ipynb": source_notebook(name, lang, book_url)
-        for name in names or sheet_names()
+        for name in names or sheets()
     }
     paths = _write(notebooks, force)
     course_secret(course)

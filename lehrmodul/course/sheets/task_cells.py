@@ -1,42 +1,31 @@
-"""The prompt, answer and check cells of a task, with its solution and hidden test in them."""
+"""The answer and check cells of a task, with its solution and hidden test in them."""
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from lehrmodul._errors import InputError
 from lehrmodul._language import Text
-from lehrmodul.course.sheets.frame import book_argument
-from lehrmodul.course.sheets.layout import answer_id, check_id, code_marker, written_marker
 from lehrmodul.tasks.model import FunctionTask, Task, ValueTask
-from lehrmodul.tasks.questions import Choice, Item, Written
-from lehrmodul.tasks.result import format_points
+from lehrmodul.tasks.points import with_unit
+from lehrmodul.tasks.questions import Choice, Written
+from lehrmodul.tasks.sheets.cells import link_sections
+from lehrmodul.tasks.sheets.frame import book_argument
+from lehrmodul.tasks.sheets.layout import (
+    BEGIN_SOLUTION,
+    END_SOLUTION,
+    answer_id,
+    check_id,
+    code_marker,
+    written_marker,
+)
 
-BEGIN_SOLUTION, END_SOLUTION = "### BEGIN SOLUTION", "### END SOLUTION"
-
-_TASK = Text("Aufgabe {number}", "Task {number}")
-_POINTS = Text("{points} Punkte", "{points} points")
-_ONE_POINT = Text("1 Punkt", "1 point")
 _LETTER = Text('ein Buchstabe in Anführungszeichen, etwa "x"', 'one letter in quotes, such as "x"')
 _RUBRIC = Text("Bewertung", "Rubric")
 
 
-def heading(task: Task, number: int, title: str, lang: str) -> str:
-    name = _TASK(lang, number=number) + (f": {title}" if title else "")
-    return f"### {name} ({_points(task.points, lang)})"
-
-
-def bank_prompt(task: Task, lang: str) -> str:
-    if not isinstance(task, Item):
-        return ""
-    options = task.options if isinstance(task, Choice) else ()
-    return "\n\n".join(
-        [task.prompt(lang), *(f"**({option.letter})** {option.text(lang)}" for option in options)]
-    )
-
-
 def answer_cells(task: Task, solution: str, lang: str, book_url: str | None) -> list[NotebookNode]:
     if isinstance(task, Written):
-        source = _written_answer(task, lang)
+        source = link_sections(_written_answer(task, lang), lang, book_url)
         return [nbgrader_cell(source, answer_id(task.name), task.points, solution=True, code=False)]
     answer = f"{code_marker(task.name, lang)}\n{_code_answer(task, solution, lang)}"
     test = f"""\
@@ -71,8 +60,6 @@ def nbgrader_cell(
 
 def _code_answer(task: Task, solution: str, lang: str) -> str:
     if isinstance(task, FunctionTask):
-        if BEGIN_SOLUTION not in solution or f"def {task.name}(" not in solution:
-            raise InputError(f"The task {task.name} needs its function, with {BEGIN_SOLUTION}.")
         return solution
     stub = f"{task.name} = ..."
     if isinstance(task, Choice):
@@ -88,10 +75,6 @@ def _code_answer(task: Task, solution: str, lang: str) -> str:
 
 
 def _written_answer(task: Written, lang: str) -> str:
-    rubric = [f"- {_points(one.points, lang)}: {one.text(lang)}" for one in task.rubric]
+    rubric = [f"- {with_unit(one.points, lang)}: {one.text(lang)}" for one in task.rubric]
     solution = [task.answer(lang), "", f"**{_RUBRIC(lang)}**", "", *rubric]
     return "\n".join([written_marker(task.name, lang), "", BEGIN_SOLUTION, *solution, END_SOLUTION])
-
-
-def _points(points: float, lang: str) -> str:
-    return _ONE_POINT(lang) if points == 1 else _POINTS(lang, points=format_points(points, lang))

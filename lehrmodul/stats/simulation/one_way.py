@@ -2,10 +2,10 @@
 
 import copy
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from lehrmodul._errors import InputError
 from lehrmodul.stats import criteria
@@ -19,11 +19,11 @@ from lehrmodul.stats._options import (
     check_limit,
 )
 from lehrmodul.stats._output import Progress
+from lehrmodul.stats._pairs import check_differences
+from lehrmodul.stats._relabellings import MAX_PERMUTATIONS, Relabellings
 from lehrmodul.stats.distance_components import disco_ratio
-from lehrmodul.stats.distances import check_differences
 from lehrmodul.stats.equal_covariances import require_large_groups
-from lehrmodul.stats.permutations import MAX_PERMUTATIONS, Relabellings
-from lehrmodul.stats.simulation.batches import Batch
+from lehrmodul.stats.simulation._batches import Batch
 from lehrmodul.stats.simulation.results import DiscoSimulation, ManovaSimulation, Simulation
 from lehrmodul.stats.simulation.scenario import (
     MAX_STORED,
@@ -45,8 +45,8 @@ def simulate_manova(
     sizes: Sequence[int],
     *,
     m: int | None = None,
-    means: Any = None,
-    covariance: Any = None,
+    means: ArrayLike | None = None,
+    covariance: ArrayLike | None = None,
     errors: Errors | None = None,
     replications: int = 10_000,
     keep_estimates: bool = False,
@@ -117,8 +117,8 @@ def simulate_disco(
     sizes: Sequence[int],
     *,
     m: int | None = None,
-    means: Any = None,
-    covariance: Any = None,
+    means: ArrayLike | None = None,
+    covariance: ArrayLike | None = None,
     errors: Errors | None = None,
     index: float = 1.0,
     permutations: int = 199,
@@ -163,8 +163,8 @@ def simulate_tests(
     *,
     tests: Sequence[str] = ("wilks", "pillai", "disco"),
     m: int | None = None,
-    means: Any = None,
-    covariance: Any = None,
+    means: ArrayLike | None = None,
+    covariance: ArrayLike | None = None,
     errors: Errors | None = None,
     index: float = 1.0,
     permutations: int = 199,

@@ -1,9 +1,8 @@
 """Simulating randomised block designs."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy import special
 
 from lehrmodul._errors import InputError
@@ -14,8 +13,8 @@ from lehrmodul.stats.simulation.scenario import Errors, finite_array, read_scena
 
 
 def simulate_two_way(
-    effects_a: Any,
-    effects_b: Any,
+    effects_a: ArrayLike,
+    effects_b: ArrayLike,
     *,
     sigma: float = 1.0,
     errors: Errors | None = None,
@@ -71,7 +70,7 @@ def simulate_two_way(
     return TwoWaySimulation(f, pvalues, ss)
 
 
-def _effects(values: Any, name: str) -> Floats:
+def _effects(values: ArrayLike, name: str) -> Floats:
     effects = finite_array(values, name)
     if effects.ndim != 1 or len(effects) < 2:
         raise InputError(f"{name} must list the effects of two or more levels.", "bad-scenario")

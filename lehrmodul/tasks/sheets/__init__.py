@@ -1,1 +1,1 @@
-"""One module or package per sheet, each with its ``SHEET``."""
+"""What a sheet is. Reading one runs none of its code, and imports no numerical library."""

@@ -21,6 +21,7 @@ _PARTS = (
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
+    app.add_config_value("lehrmodul_root", "", "env")
     app.add_config_value("lehrmodul_languages", [], "html")
     app.add_config_value("lehrmodul_pdf", False, "html")
     app.add_config_value("lehrmodul_url", "", "html")

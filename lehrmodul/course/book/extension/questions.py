@@ -9,7 +9,15 @@ from lehrmodul._errors import InputError
 from lehrmodul._language import Text
 from lehrmodul._outline import SECTIONS
 from lehrmodul.course.book.extension.markup import BookDirective, fold, wrap
-from lehrmodul.tasks.questions import BANK_FOLDER, Bank, Choice, Option, SelfCheck, read_bank
+from lehrmodul.tasks.questions import (
+    CHAPTER_FOLDER,
+    Bank,
+    Choice,
+    Option,
+    SelfCheck,
+    question_number,
+    read_bank,
+)
 
 _ANSWER = Text("Musterantwort", "Model answer")
 _QUESTION = Text("Frage {number}", "Question {number}")
@@ -26,8 +34,7 @@ def section_link(label: str, lang: str) -> str:
 
 def named_question(id: str, body: list[nodes.Node]) -> nodes.Node:
     """A self-check question with its name in the margin."""
-    # Only the course's numbered questions have a name that other pages use.
-    name = id if id.startswith("Q") else "•"
+    name = id if question_number(id) else "•"
     start = f'<div class="self-check" id="question-{escape(id)}">'
     return wrap(
         body,
@@ -38,7 +45,7 @@ def named_question(id: str, body: list[nodes.Node]) -> nodes.Node:
 
 class FromBank(BookDirective):
     def bank(self, page: str) -> Bank:
-        path = BANK_FOLDER / f"chapter-{page[:2]}.toml"
+        path = self.config.lehrmodul_root / CHAPTER_FOLDER / f"{page}.toml"
         self.env.note_dependency(str(path))
         try:
             return read_bank(path)

@@ -11,16 +11,11 @@ from lehrmodul._language import Text
 from lehrmodul._outline import CHAPTERS
 from lehrmodul.course.book.extension.markup import BookDirective, wrap
 from lehrmodul.course.book.extension.questions import FromBank, named_question, section_link
-from lehrmodul.tasks.catalogue import load_sheet, tasks_by_question
-from lehrmodul.tasks.model import Sheet, Task
-from lehrmodul.tasks.questions import BANK_FOLDER, SelfCheck
-from lehrmodul.tasks.result import format_points
+from lehrmodul.tasks.catalogue import load_sheet, sheets, tasks_by_question
+from lehrmodul.tasks.model import Task
+from lehrmodul.tasks.questions import SelfCheck, question_number
+from lehrmodul.tasks.sheets.sheet import BANK_FILE, TEXT_FILE, Sheet
 
-_TITLE = Text("Übungsblatt {number}: {title}", "Exercise sheet {number}: {title}")
-_FACTS = Text(
-    "{tasks} Aufgaben · {points} Punkte · etwa 90 Minuten",
-    "{tasks} tasks · {points} points · about 90 minutes",
-)
 _DOWNLOAD = Text("Blatt herunterladen", "Download the sheet")
 _HOW_TO = Text("So bearbeiten Sie ein Blatt", "How to work on a sheet")
 _IN_WEB_EDITION = Text(
@@ -46,10 +41,8 @@ class SheetCard(BookDirective):
             sheet = load_sheet(self.arguments[0])
         except InputError as error:
             raise self.error(str(error)) from None
-        self.env.note_dependency(str(BANK_FOLDER / f"sheet-{sheet.name[:2]}.toml"))
-        title = _TITLE(self.lang, number=int(sheet.name[:2]), title=sheet.title(self.lang))
-        points = format_points(sheet.points, self.lang)
-        facts = _FACTS(self.lang, tasks=len(sheet.tasks), points=points)
+        _depend_on(self, sheet)
+        title, facts = sheet.heading(self.lang), sheet.facts(self.lang)
         body = [*self.parse_content_to_nodes(), nodes.paragraph(text=facts, classes=["facts"])]
         if self.in_print:
             body += self.blocks(_IN_WEB_EDITION(self.lang, name=sheet.name))
@@ -72,22 +65,23 @@ class SheetCard(BookDirective):
 
 
 class QuestionMap(FromBank):
-    """The numbered questions from the first argument to the second, each with its tasks."""
+    """The numbered questions from the first chapter named to the second, each with its tasks."""
 
     required_arguments = 2
 
     def run(self) -> list[nodes.Node]:
-        for path in BANK_FOLDER.glob("sheet-*.toml"):
-            self.env.note_dependency(str(path))
-        asked = {item.id: item for page in CHAPTERS for item in self.bank(page).self_checks}
-        covering = tasks_by_question()
-        first, last = (int(name.removeprefix("Q")) for name in self.arguments)
-        names = [f"Q{number}" for number in range(first, last + 1)]
-        if lacking := [name for name in names if name not in asked]:
-            raise self.error(f"No chapter asks {', '.join(lacking)}.")
-        if lacking := [name for name in names if name not in covering]:
+        for sheet in sheets().values():
+            _depend_on(self, sheet)
+        first, last = (number.zfill(2) for number in self.arguments)
+        pages = [page for page in CHAPTERS if first <= page[:2] <= last]
+        if not pages:
+            raise self.error("Give the numbers of the first and the last chapter, such as: 1 5")
+        items = (item for page in pages for item in self.bank(page).self_checks)
+        numbered = {n: item for item in items if (n := question_number(item.id))}
+        asked, covering = [numbered[n] for n in sorted(numbered)], tasks_by_question()
+        if lacking := [item.id for item in asked if item.id not in covering]:
             raise self.error(f"No task covers {', '.join(lacking)}.")
-        return [self._entry(asked[name], covering[name]) for name in names]
+        return [self._entry(item, covering[item.id]) for item in asked]
 
     def _entry(self, item: SelfCheck, tasks: list[tuple[Sheet, Task]]) -> nodes.Node:
         by_sheet = groupby(tasks, lambda pair: pair[0])
@@ -104,10 +98,15 @@ class QuestionMap(FromBank):
         return named_question(item.id, body)
 
     def _place(self, sheet: Sheet, tasks: list[Task]) -> str:
-        *others, last = (str(sheet.number(task)) for task in tasks)
+        *others, last = (str(sheet.entries[task.name].number) for task in tasks)
         numbers = (_TASKS if others else _ONE_TASK)(self.lang, others=", ".join(others), last=last)
-        name = _SHEET(self.lang, number=int(sheet.name[:2]))
+        name = _SHEET(self.lang, number=sheet.number)
         return f"{{ref}}`{name} <sheet-{sheet.name}>`, {numbers}"
+
+
+def _depend_on(directive: BookDirective, sheet: Sheet) -> None:
+    for file in (sheet.folder / TEXT_FILE, sheet.folder / BANK_FILE):
+        directive.env.note_dependency(str(file))
 
 
 def setup(app: Sphinx) -> None:

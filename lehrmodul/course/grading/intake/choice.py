@@ -1,39 +1,18 @@
 """Choosing, among one student's files, the notebook to grade for each sheet."""
 
-import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
-from lehrmodul.course.grading.intake.files import MEGABYTE, File, inner_files
-from lehrmodul.course.grading.notebooks.answers import Work, find_work
-from lehrmodul.course.grading.notebooks.cells import looks_like_notebook, read_notebook
-from lehrmodul.course.grading.notes import Note, UngradableError, printable
+from lehrmodul.course.grading.intake.files import inner_files
+from lehrmodul.submission.candidate import Candidate, companions
+from lehrmodul.submission.files import MEGABYTE, File
+from lehrmodul.submission.notebooks.answers import find_work
+from lehrmodul.submission.notebooks.cells import looks_like_notebook, read_notebook
+from lehrmodul.submission.notes import Note, UngradableError, printable
 
 _MAX_MB_PER_STUDENT = 512
 _MAX_NOTEBOOKS = 100
-_MAX_COMPANIONS_MB = 8
 _MAX_NOTES = 10
 _MAY_HIDE_NOTEBOOK = ("", ".json", ".txt")
-_COMPANIONS = (".py", ".csv", ".tsv", ".txt", ".json", ".xlsx", ".sav", ".npy", ".npz")
-
-
-@dataclass
-class Candidate:
-    file: File
-    content: bytes
-    work: Work
-    companions: dict[str, bytes] = field(default_factory=dict)
-    notes: list[Note] = field(default_factory=list)  # on the choice and on the other files
-
-    @property
-    def digest(self) -> str:
-        """Changes whenever the score could."""
-        parts = [self.content, *(x for n, c in self.companions.items() for x in (n.encode(), c))]
-        return hashlib.sha256(b"".join(hashlib.sha256(p).digest() for p in parts)).hexdigest()
-
-    @property
-    def rank(self) -> tuple[int, float, int]:
-        return self.work.attempted, self.file.modified, -len(self.file.parts)
 
 
 def choose(files: list[File]) -> tuple[list[Candidate], list[Note]]:
@@ -53,34 +32,6 @@ def choose(files: list[File]) -> tuple[list[Candidate], list[Note]]:
     for candidate in chosen:
         candidate.companions = companions(candidate, files)
     return chosen, problems[:_MAX_NOTES]
-
-
-def companions(candidate: Candidate, files: list[File]) -> dict[str, bytes]:
-    """The modules and data files beside a notebook that its code, or theirs, mentions."""
-    beside = [
-        file
-        for file in files
-        if file.parts[:-1] == candidate.file.parts[:-1] and file.suffix in _COMPANIONS and file.open
-    ]
-    found: dict[str, bytes] = {}
-    room = _MAX_COMPANIONS_MB * MEGABYTE
-    texts = ["\n".join(cell.source for cell in candidate.work.notebook.cells if cell.is_code)]
-    for text in texts:
-        for file in beside:
-            if (
-                file.name not in found
-                and file.size <= room
-                and file.name.removesuffix(".py") in text
-            ):
-                try:
-                    found[file.name] = file.read()
-                except UngradableError as error:
-                    candidate.notes.append(error.note)
-                    continue
-                room -= file.size
-                if file.suffix == ".py":
-                    texts.append(found[file.name].decode(errors="replace"))
-    return found
 
 
 class _Reader:

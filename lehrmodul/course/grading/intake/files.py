@@ -1,75 +1,25 @@
 """Folders and zips as one flat list of files that are read on demand, within size limits."""
 
 import io
-import lzma
 import os
 import re
 import stat
 import unicodedata
 import zipfile
-import zlib
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import IO
 
-from lehrmodul.course.grading.notes import UngradableError, printable
+from lehrmodul.submission.files import READ_ERRORS, File
+from lehrmodul.submission.notes import UngradableError
 
-MEGABYTE = 2**20
-MAX_FILE_MB = 128
 MAX_ZIP_DEPTH = 3
 MAX_FILES_IN_INNER_ZIP = 20_000
 
 _CLUTTER = {"__MACOSX", "__pycache__", ".git", ".venv", "venv", ".DS_Store", "Thumbs.db"}
 _UTF8_FLAG = 0x800
-_READ_ERRORS = (
-    OSError,
-    EOFError,
-    ValueError,
-    RuntimeError,  # a password, or a compression method that Python lacks
-    zipfile.BadZipFile,
-    zlib.error,
-    lzma.LZMAError,
-)
-
-
-@dataclass(frozen=True, slots=True)
-class File:
-    parts: tuple[str, ...]
-    size: int = 0
-    modified: float = 0.0
-    open: Callable[[], IO[bytes]] | None = None  # None for a folder and for a refused entry
-    refusal: str = ""  # the code of a note
-    depth: int = 0  # the number of zips around it
-
-    @property
-    def name(self) -> str:
-        return self.parts[-1]
-
-    @property
-    def suffix(self) -> str:
-        return Path(self.name).suffix.lower()
-
-    @property
-    def is_folder(self) -> bool:
-        return self.open is None and not self.refusal
-
-    def __str__(self) -> str:
-        return printable("/".join(self.parts), 200)
-
-    def read(self, first: int | None = None) -> bytes:
-        """The content, or its ``first`` bytes."""
-        if self.open is None:
-            raise UngradableError(self.refusal, str(self))
-        if first is None and self.size > MAX_FILE_MB * MEGABYTE:
-            raise UngradableError("too-large", str(self), MAX_FILE_MB)
-        try:
-            with self.open() as stream:
-                return stream.read(self.size + 1 if first is None else first)
-        except _READ_ERRORS as error:
-            raise _unreadable(self, error) from error
 
 
 def folder_files(folder: Path, skip: Path) -> Iterator[File]:
@@ -124,8 +74,8 @@ def inner_files(file: File) -> list[File]:
         raise UngradableError("too-deep", str(file))
     try:
         archive = zipfile.ZipFile(io.BytesIO(file.read()))
-    except _READ_ERRORS as error:
-        raise _unreadable(file, error) from error
+    except READ_ERRORS as error:
+        raise file.unreadable(error) from error
     if len(archive.infolist()) > MAX_FILES_IN_INNER_ZIP:
         raise UngradableError("too-many-files", str(file), MAX_FILES_IN_INNER_ZIP)
     return list(zip_files(archive, file.parts, file.depth + 1))
@@ -142,11 +92,6 @@ def _open_entry(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
     if entry.flag_bits & 1:
         raise RuntimeError("protected by a password")
     return archive.open(entry)
-
-
-def _unreadable(file: File, error: Exception) -> UngradableError:
-    cause = getattr(error, "strerror", None) or str(error) or type(error).__name__
-    return UngradableError("unreadable", str(file), printable(cause, 120))
 
 
 def _is_clutter(name: str) -> bool:

@@ -1,7 +1,6 @@
 """A student's feedback page."""
 
 from lehrmodul.course.grading.folder import GradedFolder, write_file
-from lehrmodul.course.grading.notebooks.handout import handout
 from lehrmodul.course.grading.output.grades import Grade
 from lehrmodul.course.grading.output.pages import render
 from lehrmodul.tasks.catalogue import load_sheet
@@ -15,8 +14,7 @@ def write_feedback(folder: GradedFolder, grade: Grade) -> None:
         lang,
         folder.settings.book_url,
         grade=grade,
-        sheet_title=load_sheet(result.sheet).title(lang) if result.sheet else "",
-        title=handout(result.sheet, lang).title if result.sheet else None,
+        sheet=load_sheet(result.sheet) if result.sheet else None,
         notes=result.for_student(grade.notes),
     )
     write_file(folder.path("feedback", result.student, result.sheet, ".html"), page)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.gradebook import Gradebook, Marks, grade_cell
-from lehrmodul.course.grading.notes import Note, printable
-from lehrmodul.course.grading.results import Result, TaskResult
-from lehrmodul.course.sheets.layout import answer_id
+from lehrmodul.submission.notes import Note, printable
+from lehrmodul.submission.results import Result, TaskResult
 from lehrmodul.tasks.seeds import normalise_id
+from lehrmodul.tasks.sheets.layout import answer_id
 
 
 @dataclass(frozen=True)

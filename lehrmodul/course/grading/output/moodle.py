@@ -12,7 +12,7 @@ from lehrmodul._language import Text
 from lehrmodul.course.grading.folder import NO_SHEET, GradedFolder, write_file
 from lehrmodul.course.grading.output.grades import Grade
 from lehrmodul.course.grading.output.worksheet import Row, Worksheet, read_worksheet
-from lehrmodul.course.grading.wording import out_of, still_pending
+from lehrmodul.tasks.points import out_of, still_pending
 
 _LEAD = Text("Auswertung des Übungsblatts:", "Result for the exercise sheet:")
 _NOT_GRADED = Text("noch nicht bewertet.", "not graded yet.")

@@ -8,8 +8,8 @@ from markdown_it import MarkdownIt
 from markupsafe import Markup
 
 from lehrmodul._outline import SECTIONS
-from lehrmodul.course.grading import wording
 from lehrmodul.tasks.formulas import without_tex
+from lehrmodul.tasks.points import format_points, out_of, still_pending
 
 # Explanations pass through the student's process, so they get no HTML, images or links.
 _MARKDOWN = MarkdownIt("commonmark", {"html": False, "breaks": True})
@@ -24,9 +24,9 @@ def render(template: str, lang: str, book_url: str | None, **values: Any) -> str
             values,
             lang=lang,
             t=lambda de, en: de if lang == "de" else en,
-            points=partial(wording.points, lang=lang),
-            out_of=partial(wording.out_of, lang=lang),
-            still_pending=partial(wording.still_pending, lang=lang),
+            points=partial(format_points, lang=lang),
+            out_of=partial(out_of, lang=lang),
+            still_pending=partial(still_pending, lang=lang),
             section=partial(_section, lang=lang, book_url=book_url),
         )
     )

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 from urllib.parse import quote
 
 from lehrmodul.course.grading.folder import GradedFolder, write_file
-from lehrmodul.course.grading.notebooks.handout import handout
-from lehrmodul.course.grading.notes import Note
 from lehrmodul.course.grading.output.grades import Grade
 from lehrmodul.course.grading.output.pages import render
-from lehrmodul.course.grading.scoring import MISTAKES
 from lehrmodul.course.grading.similarity import Comparison
+from lehrmodul.submission.notes import Note
+from lehrmodul.submission.scoring import MISTAKES
 from lehrmodul.tasks.catalogue import find_task, load_sheet
 from lehrmodul.tasks.checking import explain_mistake
 
@@ -116,7 +115,7 @@ class SheetSummary:
         return [bins[position] for position in range(BINS)]
 
     def task_title(self, task: str) -> str:
-        return handout(self.sheet, self._lang).title(task)
+        return load_sheet(self.sheet).entries[task].title(self._lang)
 
     def frequent_mistakes(self, task: str) -> list[tuple[int, str, str]]:
         """How many made it, its explanation, and the section that it is about."""

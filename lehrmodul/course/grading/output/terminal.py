@@ -9,7 +9,7 @@ from lehrmodul._language import Text
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.output.report import SheetSummary
 from lehrmodul.course.grading.output.uploads import Upload
-from lehrmodul.course.grading.wording import out_of
+from lehrmodul.tasks.points import out_of
 
 NO_SANDBOX = Text(
     "Achtung: keine Sandbox ({reason}). Der Code der Studierenden läuft mit Ihren Rechten: "

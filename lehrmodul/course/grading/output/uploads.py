@@ -9,7 +9,7 @@ from lehrmodul.course.grading.folder import NO_SHEET, GradedFolder, replacing
 from lehrmodul.course.grading.intake.students import ILIAS_FOLDER
 from lehrmodul.course.grading.output.grades import Grade
 from lehrmodul.course.grading.output.moodle import Worksheets
-from lehrmodul.course.grading.results import Result
+from lehrmodul.submission.results import Result
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,7 @@
+"""Where the course's content lies: inside an installed wheel, or beside a checkout's package."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+CONTENT = PACKAGE / "_sources" if (PACKAGE / "_sources").is_dir() else PACKAGE.parent
+SOLUTIONS = CONTENT / "solutions"

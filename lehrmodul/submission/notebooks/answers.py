@@ -1,0 +1,141 @@
+"""What a student handed in: the answer to each task, and the statements worth running.
+
+Answers are found by the names that the code defines, so it does not matter which cell they are
+in. As in Python the last definition counts, except that a blank one never replaces an answer.
+"""
+
+import ast
+from dataclasses import dataclass, field, replace
+
+from lehrmodul.submission.notebooks.cells import Notebook
+from lehrmodul.submission.notebooks.handout import Handout, handout, shape
+from lehrmodul.submission.notebooks.identity import DEFINITION, Identity, identify
+from lehrmodul.submission.notebooks.retyped import drafts, retyped_code
+from lehrmodul.submission.notebooks.statements import Statement, parse_cell
+from lehrmodul.submission.notebooks.suspicion import suspicious
+from lehrmodul.submission.notebooks.written import find_written
+from lehrmodul.submission.notes import Note
+from lehrmodul.tasks.catalogue import load_sheet
+from lehrmodul.tasks.sheets.layout import FORMAT_VERSION, marked_task
+from lehrmodul.tasks.sheets.sheet import FUNCTION_KINDS
+
+
+@dataclass(frozen=True)
+class Answer:
+    text: str = ""  # the source of its cell, or the written answer
+    cells: tuple[int, ...] = ()
+    attempted: bool = False
+    definition: Statement | None = None
+
+
+@dataclass(frozen=True)
+class Work:
+    notebook: Notebook
+    identity: Identity
+    statements: list[Statement]  # cell 0 stands for what was restored from the handout
+    answers: dict[str, Answer]
+    notes: list[Note] = field(default_factory=list)
+
+    @property
+    def attempted(self) -> int:
+        return sum(answer.attempted for answer in self.answers.values())
+
+
+def find_work(notebook: Notebook, name: str) -> Work:
+    identity = identify(notebook, name)
+    sheet = load_sheet(identity.sheet)
+    tasks = sheet.entries.values()
+    original = handout(identity.sheet, identity.lang)
+
+    parsed = {
+        cell.number: parse_cell(cell, sheet.entries) for cell in notebook.cells if cell.is_code
+    }
+    code = {number: statements for number, (statements, _) in parsed.items()}
+    notes = [error for _, errors in parsed.values() for error in errors]
+    broken = {int(note.where) for note in notes}
+    in_code = {task.name for task in tasks if task.kind != "written"}
+    retyped = retyped_code(notebook, [s for cell in code.values() for s in cell], in_code, original)
+    notes += [Note("retyped", str(number)) for number in retyped]
+    code = dict(sorted((code | retyped).items()))
+    statements = [s for s in _without_displays(code, original) if not s.is_self_check]
+    answered = {name for s in statements if not s.is_stub for name in s.binds}
+    statements = [s for s in statements if not (s.is_stub and s.binds & answered)]
+    notes += suspicious(statements)
+
+    prose = {c.number for c in notebook.cells if not code.get(c.number)}
+    prose -= drafts(notebook, in_code, original)
+    answers = {}
+    for task in tasks:
+        if task.kind == "written":
+            written = find_written(task.name, notebook, original, prose)
+            answers[task.name] = Answer(written.text, written.cells, bool(written.text))
+            notes = [n for n in notes if n.code != "error" or int(n.where) not in written.cells]
+            notes += [] if written.cells else [Note("written-not-found", what=task.name)]
+            continue
+        definitions = [s for s in statements if _defines(s, task.name, task.kind)]
+        answers[task.name] = _code_answer(task.name, notebook, definitions, broken)
+        if len({shape([s]) for s in {s.cell: s for s in definitions}.values()}) > 1:
+            notes.append(Note("redefined", str(definitions[-1].cell), task.name))
+    if not identity.typed_id and sheet.has_personal_data:
+        notes.append(Note("no-id"))
+    return Work(notebook, identity, _restored(statements, original, identity), answers, notes)
+
+
+def _defines(statement: Statement, task: str, kind: str) -> bool:
+    if task not in statement.binds or statement.is_stub:
+        return False
+    # `group_means = group_means(y, groups)` overwrites the function; it does not define it.
+    node = statement.node
+    return not (
+        kind in FUNCTION_KINDS and isinstance(node, ast.Assign) and _calls(node.value, task)
+    )
+
+
+def _calls(expression: ast.expr, name: str) -> bool:
+    called = (node.func for node in ast.walk(expression) if isinstance(node, ast.Call))
+    return any(isinstance(function, ast.Name) and function.id == name for function in called)
+
+
+def _code_answer(
+    task: str, notebook: Notebook, definitions: list[Statement], broken: set[int]
+) -> Answer:
+    if definitions:
+        cell = notebook.cells[definitions[-1].cell - 1]
+        return Answer(cell.source, (cell.number,), True, definitions[-1])
+    mentions = [
+        cell
+        for cell in notebook.cells
+        if marked_task(cell.source) == task
+        or (cell.is_code and task in map("".join, DEFINITION.findall(cell.source)))
+    ]
+    if not mentions:
+        return Answer()
+    cell = max(mentions, key=lambda cell: (cell.number in broken, cell.number))
+    return Answer(cell.source, (cell.number,), attempted=cell.number in broken)
+
+
+def _without_displays(code: dict[int, list[Statement]], original: Handout) -> list[Statement]:
+    """Leave out the sheet's own plots and print-outs, unless other cells build on them."""
+    displays = {n for n, statements in code.items() if shape(statements) in original.displays}
+    needed = {name for n in code if n not in displays for s in code[n] for name in s.reads}
+    for number in sorted(displays, reverse=True):
+        if any(s.binds & needed for s in code[number]):
+            displays.remove(number)
+            needed |= {name for s in code[number] for name in s.reads}
+    return [statement for n in code if n not in displays for statement in code[n]]
+
+
+def _restored(own: list[Statement], original: Handout, identity: Identity) -> list[Statement]:
+    """Put the first code cell in front, and any given cell that the student has deleted."""
+    opening = (
+        f"student_id = {identity.typed_id!r}\n"
+        f"sheet = open_sheet({identity.sheet!r}, lang={identity.lang!r}, "
+        f"version={FORMAT_VERSION}, student=student_id)"
+    )
+    restored = [*original.imports]
+    restored += [Statement(0, opening, i, node) for i, node in enumerate(ast.parse(opening).body)]
+    bound = {name for statement in own for name in statement.binds}
+    for given in original.given:
+        if any(statement.binds - bound for statement in given):
+            restored += given
+    return [replace(statement, cell=0) for statement in restored] + own

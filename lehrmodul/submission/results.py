@@ -1,0 +1,71 @@
+"""The outcome of grading one submission, as it is stored."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from lehrmodul.submission.notes import Note
+
+_STATUS_OF_NOTE = {
+    "no-notebook": "no-notebook",
+    "empty-folder": "no-notebook",
+    "unknown-sheet": "unknown-sheet",
+    "newer-format": "newer-format",
+    "gave-up": "failed",
+    "internal": "failed",
+}
+
+
+@dataclass(frozen=True)
+class TaskResult:
+    name: str
+    max_points: float
+    points: float | None  # None for a written answer that waits for its mark
+    is_written: bool = False
+    answer: str = ""
+    mistake: str = ""
+    explanation: str = ""  # Markdown
+    details: str = ""  # plain text
+    section: str = ""
+    fingerprint: str = ""  # see `notebooks.fingerprint`
+
+
+@dataclass(frozen=True)
+class Result:
+    student: str
+    sheet: str
+    participant: str = ""
+    lang: str = ""
+    typed_id: str = ""
+    file: str = ""
+    digest: str = ""
+    limits: list[int] = field(default_factory=list)  # seconds and megabytes, if one was reached
+    tasks: list[TaskResult] = field(default_factory=list)  # none if it could not be graded
+    notes: list[Note] = field(default_factory=list)
+    file_notes: list[Note] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.student.removesuffix(f"_{self.participant}" if self.participant else "")
+
+    @property
+    def status(self) -> str:
+        if not self.tasks:
+            return _STATUS_OF_NOTE.get((*self.notes, *self.file_notes)[0].code, "unreadable")
+        doubtful = (
+            n.code.startswith("tampering") or n.code == "checker-failed" for n in self.notes
+        )
+        return "flagged" if any(doubtful) else "ok"
+
+    def for_student(self, notes: Iterable[Note]) -> list[Note]:
+        """Those of ``notes`` that the student may read and does not find under a task."""
+        shown = {task.details for task in self.tasks}
+        return [n for n in notes if not n.confidential and n.text(self.lang) not in shown]
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Result":
+        lists = {"tasks": TaskResult, "notes": Note, "file_notes": Note}
+        nested: dict[str, Any] = {
+            name: [kind(**item) for item in stored[name]] for name, kind in lists.items()
+        }
+        return cls(**(stored | nested))
