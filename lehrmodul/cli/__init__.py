@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.metadata import version
 from typing import NoReturn
 
 from lehrmodul._errors import InputError, SetupError
@@ -23,11 +22,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = _Parser(
         prog="lehrmodul", description="An open course on MANOVA, two-way ANOVA and DISCO."
     )
-    parser.add_argument("--version", action="version", version=version("lehrmodul"))
+    parser.add_argument("--version", action="store_true", help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name in _COMMANDS:
         import_module(f"{__name__}.{name}").register(commands)
     arguments = parser.parse_args(argv)
+    if arguments.version:
+        print(import_module("importlib.metadata").version("lehrmodul"))  # slow to import
+        parser.exit()
     if "run" not in arguments:
         parser.print_help()
         return 0

@@ -9,13 +9,7 @@ import pandas as pd
 from lehrmodul._errors import InputError
 from lehrmodul.stats import criteria
 from lehrmodul.stats._columns import Labels, Responses, Table
-from lehrmodul.stats._options import (
-    Floats,
-    Seed,
-    check_alpha,
-    check_choice,
-    check_count,
-)
+from lehrmodul.stats._options import Floats, Seed, check_alpha, check_choice, check_count
 from lehrmodul.stats._output import Progress, Tabular
 from lehrmodul.stats._relabellings import MAX_PERMUTATIONS, Relabellings
 from lehrmodul.stats._sample import read_sample, require_two_levels

@@ -197,6 +197,8 @@ def _giving(value: Any) -> Answer:
 
 
 def _judge_value(task: ValueTask, value: Any, lang: str, student: str) -> _Verdict:
+    if isinstance(value, dict) and all(value.get(output.name) is ... for output in task.outputs):
+        return _nothing(general(UNANSWERED))  # without waiting for every stored mistake's value
     answer = _giving(value)
     (trial,) = trials_for(task, None, student if task.data else "")
     outcome = attempt(task, answer, trial)

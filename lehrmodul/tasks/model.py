@@ -145,7 +145,7 @@ class FunctionTask(ComputedTask):
     """The student writes a function, which is tried on generated inputs."""
 
     kind: ClassVar[str] = "function"
-    parameters: tuple[str, ...]
+    parameters: tuple[str, ...] = ()  # from the model solution
     cases: tuple[Case, ...]
 
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from lehrmodul.stats import estimate
 from lehrmodul.tasks.model import Array, Output, ValueTask
-
 from .._shared import grouped
 
 # The table in sheet.md.
@@ -32,13 +31,13 @@ def _answer(**changed: Array) -> dict[str, Array]:
     return {"means": grouped.means(_Y, _GROUPS), "W": _W, "covariance": _W / 4} | changed
 
 
-@task.right
-def _() -> Any:
-    return {
+task.right(
+    lambda: {
         "means": [[2, 4], [6, 5], [9, 2]],
         "W": [[18, 18], [18, 24]],
         "covariance": [[4.5, 4.5], [4.5, 6]],
     }
+)
 
 
 @task.right
@@ -47,38 +46,30 @@ def _() -> Any:
     return ((2, 4), (6, 5), (9, 2)), W, W / (7 - 3)
 
 
-@task.mistake(
+task.mistake(
     "divisor-n-minus-1",
     de="Sie haben durch n − 1 geteilt. Jedes der k Gruppenmittel verbraucht einen Freiheitsgrad.",
     en="You divided by n − 1. Each of the k group means uses up a degree of freedom.",
     score=2 / 3,
-)
-def _() -> Any:
-    return _answer(covariance=_W / 6)
+)(lambda: _answer(covariance=_W / 6))
 
-
-@task.mistake(
+task.mistake(
     "divisor-n",
     de="Sie haben durch n geteilt. Die Residuen jeder Gruppe addieren sich zu null, also sind "
     "nicht alle n frei wählbar.",
     en="You divided by n. The residuals of each group add up to zero, so not all n of them are "
     "free to vary.",
     score=2 / 3,
-)
-def _() -> Any:
-    return _answer(covariance=_W / 7)
+)(lambda: _answer(covariance=_W / 7))
 
-
-@task.mistake(
+task.mistake(
     "responses-for-groups",
     de="Sie haben von n die Zahl der Zielvariablen abgezogen. Freiheitsgrade kosten die "
     "Gruppenmittel, nicht die Spalten.",
     en="You subtracted the number of responses from n. It is the group means that cost degrees "
     "of freedom, not the columns.",
     score=2 / 3,
-)
-def _() -> Any:
-    return _answer(covariance=_W / 5)
+)(lambda: _answer(covariance=_W / 5))
 
 
 @task.mistake(
@@ -94,25 +85,20 @@ def _() -> Any:
     return _answer(covariance=np.mean(own, axis=0))
 
 
-@task.mistake(
+task.mistake(
     "grand-mean-deviations",
     de="Sie haben die Abweichungen vom Mittel aller sieben Personen verwendet. Ein Residuum ist "
     "die Abweichung vom Mittel der eigenen Gruppe.",
     en="You used the deviations from the mean of all seven people. A residual is the deviation "
     "from the mean of the person's own group.",
     score=1 / 3,
-)
-def _() -> Any:
-    return _answer(W=grouped.scatter(_Y), covariance=grouped.scatter(_Y) / 4)
+)(lambda: _answer(W=grouped.scatter(_Y), covariance=grouped.scatter(_Y) / 4))
 
-
-@task.mistake(
+task.mistake(
     "cross-products-missing",
     de="Neben der Diagonale fehlen die Kreuzprodukte. Das äußere Produkt eines Residuums enthält "
     "außer den Quadraten auch das Produkt seiner beiden Komponenten.",
     en="The cross products off the diagonal are missing. Besides the squares, the outer product "
     "of a residual holds the product of its two components.",
     score=1 / 3,
-)
-def _() -> Any:
-    return _answer(W=_W * np.eye(2), covariance=_W * np.eye(2) / 4)
+)(lambda: _answer(W=_W * np.eye(2), covariance=_W * np.eye(2) / 4))

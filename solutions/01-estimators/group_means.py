@@ -8,13 +8,11 @@ import pandas as pd
 from lehrmodul.stats import estimate
 from lehrmodul.tasks.inputs import GROUP_OF_ONE, GROUPED_CASES
 from lehrmodul.tasks.model import Array, FunctionTask, Output
-
 from .._shared.grouped import means, split
 
 task = FunctionTask(
     covers=("Q3",),
     section="model-estimators",
-    parameters=("y", "groups"),
     outputs=(Output("means"),),
     cases=(*GROUPED_CASES, GROUP_OF_ONE),
     reference=lambda y, groups: estimate(y, groups).means,

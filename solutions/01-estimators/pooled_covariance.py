@@ -8,21 +8,11 @@ import pandas as pd
 from lehrmodul.stats import estimate
 from lehrmodul.tasks.inputs import GROUPED_CASES
 from lehrmodul.tasks.model import Array, FunctionTask, Output
-
-from .._shared.grouped import (
-    between,
-    correlations,
-    products,
-    residuals,
-    scatter,
-    split,
-    within,
-)
+from .._shared.grouped import between, correlations, products, residuals, scatter, split, within
 
 task = FunctionTask(
     covers=("Q3",),
     section="model-estimators",
-    parameters=("y", "groups"),
     outputs=(Output("covariance"),),
     cases=GROUPED_CASES,
     reference=lambda y, groups: estimate(y, groups).covariance,

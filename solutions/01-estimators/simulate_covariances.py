@@ -9,10 +9,9 @@ from scipy import stats
 
 from lehrmodul._language import Text
 from lehrmodul.tasks.model import Answer, Array, Case, SimulationTask
-
 from .._shared import wishart
 from .._shared.grouped import within
-from .._shared.manova import DRAWN_ONCE, SAME_SIZE
+from .._shared.manova import DRAWN_ONCE, SAME_SIZE, SIGMA_IGNORED
 
 
 def _model(sizes: list[int], m: int) -> Callable[[Generator], tuple[Any, ...]]:
@@ -33,7 +32,6 @@ def _reference(sizes: Array, means: Array, covariance: Array, replications: int)
 task = SimulationTask(
     covers=("Q2", "Q3"),
     section="model-unbiasedness",
-    parameters=("sizes", "means", "covariance", "replications", "rng"),
     outputs=wishart.OUTPUTS,
     cases=(
         Case(Text("zwei Zielvariablen", "two responses"), _model([2, 2, 2, 2, 3], 2), count=1),
@@ -114,10 +112,7 @@ def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Gen
 
 @task.mistake(
     "covariance-ignored",
-    de="Ihre Fehler sind standardnormalverteilt. Im Modell haben sie die Kovarianzmatrix Σ, die "
-    "Sie als `covariance` erhalten.",
-    en="Your errors are standard normal. In the model they have the covariance matrix Σ, which "
-    "you are given as `covariance`.",
+    **SIGMA_IGNORED,
     section="model-definition",
 )
 def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:

@@ -7,7 +7,6 @@ import pandas as pd
 
 from lehrmodul.stats import estimate
 from lehrmodul.tasks.model import Array, Output, PersonalData, ValueTask
-
 from .._shared.grouped import correlations, within
 
 _RESPONSES = ["sleep", "alertness"]

@@ -7,7 +7,6 @@ import pandas as pd
 
 from lehrmodul.stats import sscp
 from lehrmodul.tasks.model import Array, Output, PersonalData, ValueTask
-
 from .._shared import grouped
 
 _RESPONSES = ["speed", "comprehension"]

@@ -8,10 +8,9 @@ from numpy.random import Generator
 
 from lehrmodul._language import Text
 from lehrmodul.tasks.model import Array, Case, SimulationTask
-
 from .._shared import wishart
 from .._shared.grouped import between, scatter
-from .._shared.manova import DRAWN_ONCE, SAME_SIZE
+from .._shared.manova import DRAWN_ONCE, SAME_SIZE, SIGMA_IGNORED
 
 
 def _model(m: int, effect: float) -> Callable[[Generator], tuple[Any, ...]]:
@@ -36,7 +35,6 @@ def _reference(sizes: Array, means: Array, covariance: Array, replications: int)
 task = SimulationTask(
     covers=("Q6",),
     section="sscp-simulation",
-    parameters=("sizes", "means", "covariance", "replications", "rng"),
     outputs=wishart.OUTPUTS,
     cases=(
         Case(Text("gleiche Erwartungswerte", "equal mean vectors"), _model(2, 0.0), count=1),
@@ -135,10 +133,7 @@ def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Gen
 
 @task.mistake(
     "covariance-ignored",
-    de="Ihre Fehler sind standardnormalverteilt. Im Modell haben sie die Kovarianzmatrix Σ, die "
-    "Sie als `covariance` erhalten.",
-    en="Your errors are standard normal. In the model they have the covariance matrix Σ, which "
-    "you are given as `covariance`.",
+    **SIGMA_IGNORED,
     section="model-definition",
     score=(0, 1 / 3),
 )

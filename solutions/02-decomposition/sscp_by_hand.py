@@ -6,8 +6,8 @@ import numpy as np
 
 from lehrmodul.stats import sscp
 from lehrmodul.tasks.model import Array, Output, ValueTask
-
 from .._shared import grouped
+from .._shared.manova import UNWEIGHTED_MEANS
 
 # The table in sheet.md.
 _Y = np.array([[0, 8], [2, 6], [5, 5], [7, 5], [8, 4], [8, 2]], dtype=float)
@@ -32,15 +32,14 @@ task = ValueTask(
     reference=_reference,
 )
 
-
-@task.right
-def _() -> Any:
-    return {
+task.right(
+    lambda: {
         "grand_mean": [5, 5],
         "T": [[56, -30], [-30, 20]],
         "B": [[48, -24], [-24, 12]],
         "W": [[8, -6], [-6, 8]],
     }
+)
 
 
 @task.right
@@ -64,14 +63,11 @@ def _() -> Any:
     return _reference() | {"grand_mean": centre, "T": T, "B": B}
 
 
-@task.mistake(
+task.mistake(
     "weights-missing",
-    de="In B zählt bei Ihnen jede Gruppe einmal. Ihr Mittel steht aber für alle ihre Mitglieder.",
-    en="In your B each group counts once. But its mean stands for all of its members.",
+    **UNWEIGHTED_MEANS,
     score=0.75,
-)
-def _() -> Any:
-    return _reference() | {"B": grouped.products(_MEANS - _Y.mean(axis=0))}
+)(lambda: _reference() | {"B": grouped.products(_MEANS - _Y.mean(axis=0))})
 
 
 @task.mistake(
@@ -86,13 +82,11 @@ def _() -> Any:
     return right | {"T": right["T"] / 5, "W": right["W"] / 4}
 
 
-@task.mistake(
+task.mistake(
     "signs-lost",
     de="Ihre Kreuzprodukte haben das Vorzeichen verloren. Weicht jemand in der einen Zielvariablen "
     "nach oben und in der anderen nach unten ab, so ist das Produkt negativ.",
     en="Your cross products have lost their sign. If someone deviates upwards on one response "
     "and downwards on the other, the product is negative.",
     score=0.25,
-)
-def _() -> Any:
-    return {name: np.abs(value) for name, value in _reference().items()}
+)(lambda: {name: np.abs(value) for name, value in _reference().items()})

@@ -8,16 +8,7 @@ import pandas as pd
 from lehrmodul.stats import sscp
 from lehrmodul.tasks.inputs import GROUPED_CASES
 from lehrmodul.tasks.model import Array, FunctionTask, Output
-
-from .._shared.grouped import (
-    between,
-    means,
-    products,
-    residuals,
-    scatter,
-    split,
-    within,
-)
+from .._shared.grouped import between, means, products, residuals, scatter, split, within
 
 
 def _reference(y: Array, groups: Array) -> tuple[Array, Array, Array]:
@@ -28,7 +19,6 @@ def _reference(y: Array, groups: Array) -> tuple[Array, Array, Array]:
 task = FunctionTask(
     covers=("Q5", "Q6"),
     section="sscp-matrices",
-    parameters=("y", "groups"),
     outputs=(Output("T"), Output("B"), Output("W")),
     cases=GROUPED_CASES,
     reference=_reference,

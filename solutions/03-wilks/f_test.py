@@ -9,7 +9,6 @@ from scipy import special, stats
 
 from lehrmodul._language import Text
 from lehrmodul.tasks.model import Answer, Case, FunctionTask, Output
-
 from .._shared.manova import Draw
 
 Step = Callable[..., Any]
@@ -50,7 +49,6 @@ def _given(
 task = FunctionTask(
     covers=("Q11",),
     section="wilks-test",
-    parameters=("f", "df1", "df2", "alpha"),
     outputs=(Output("critical"), Output("p")),
     cases=(
         Case(Text("α = 0,05", "α = 0.05"), _given(), count=2),

@@ -11,7 +11,6 @@ from lehrmodul._language import Text
 from lehrmodul.stats import f_approximation
 from lehrmodul.stats.criteria import rao_t
 from lehrmodul.tasks.model import Answer, Case, FunctionTask, Output
-
 from .._shared.manova import Draw
 
 Step = Callable[..., Any]
@@ -44,7 +43,6 @@ def _no_effect(rng: Generator) -> tuple[float, int, int, int]:
 task = FunctionTask(
     covers=("Q10", "Q11"),
     section="wilks-rao",
-    parameters=("lam", "m", "k", "n"),
     outputs=(Output("f", weight=2), Output("df1"), Output("df2", rtol=1e-6, weight=2)),
     cases=(
         Case(Text("m = 1, k = 2", "m = 1, k = 2"), _design([1], [2]), count=1),

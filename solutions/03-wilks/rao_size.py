@@ -9,7 +9,6 @@ from numpy.linalg import det
 from lehrmodul.stats import f_approximation, wilks_distribution
 from lehrmodul.stats.criteria import rao_t
 from lehrmodul.tasks.model import Output, ValueTask
-
 from .._shared.manova import null_matrices
 
 # The designs in sheet.md.

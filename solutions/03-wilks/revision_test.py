@@ -9,8 +9,7 @@ from scipy import special, stats
 
 from lehrmodul.stats import f_approximation, manova
 from lehrmodul.tasks.model import Output, PersonalData, ValueTask
-
-from .._shared.manova import Matrices, between_and_within
+from .._shared.manova import LABELS_AS_RESPONSE, M_AND_K_SWAPPED, Matrices, between_and_within
 
 RESPONSES = ["recall", "transfer", "confidence"]
 _METHODS = np.array(["rereading", "summarising", "testing", "explaining"])
@@ -116,16 +115,14 @@ def _(study: pd.DataFrame) -> Any:
 
 task.mistake(
     "m-and-k-swapped",
-    de="Sie haben m und k vertauscht. m zählt die Zielvariablen, k die Gruppen.",
-    en="You swapped m and k. m counts the responses, and k the groups.",
+    **M_AND_K_SWAPPED,
     section="wilks-rao",
     score=(2 / 9, 1 / 3),
 )(lambda study: _with_design(study, 4, 3, len(study)))
 
 task.mistake(
     "group-column-counted",
-    de="Ihr m ist um eins zu groß. Die Spalte mit den Gruppen ist keine Zielvariable.",
-    en="Your m is too large by one. The column with the groups is not a response.",
+    **LABELS_AS_RESPONSE,
     section="wilks-rao",
     score=(2 / 9, 1 / 3),
 )(lambda study: _with_design(study, 4, 4, len(study)))

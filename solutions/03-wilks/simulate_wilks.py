@@ -8,7 +8,6 @@ from numpy.random import Generator
 
 from lehrmodul._language import Text
 from lehrmodul.tasks.model import Approx, Array, Case, Output, SimulationTask
-
 from .._shared.grouped import scatter, within
 from .._shared.manova import between_and_within, null_matrices
 
@@ -33,7 +32,6 @@ def _reference(sizes: Array, m: int, replications: int) -> tuple[Approx, Approx]
 task = SimulationTask(
     covers=("Q10",),
     section="wilks-simulation",
-    parameters=("sizes", "m", "replications", "rng"),
     outputs=(Output("mean", weight=2), Output("std")),
     # Tiny groups, because there one observation more or less moves the distribution most.
     cases=(

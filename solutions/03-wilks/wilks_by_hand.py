@@ -7,6 +7,7 @@ from numpy.linalg import det
 
 from lehrmodul.stats import f_approximation, sscp
 from lehrmodul.tasks.model import Output, ValueTask
+from .._shared.manova import UNWEIGHTED_MEANS
 
 # The table in sheet.md.
 _Y = np.array([[1, 2], [3, 4], [3, 3], [5, 3], [6, 5], [8, 5], [7, 4], [7, 6]], dtype=float)
@@ -71,8 +72,7 @@ task.mistake(
 
 @task.mistake(
     "weights-missing",
-    de="In B zählt bei Ihnen jede Gruppe einmal. Ihr Mittel steht aber für alle ihre Mitglieder.",
-    en="In your B each group counts once. But its mean stands for all of its members.",
+    **UNWEIGHTED_MEANS,
     section="sscp-matrices",
     score=2 / 5,
 )
@@ -94,16 +94,13 @@ def _() -> Any:
     return right | {"f": (1 / right["lam"] - 1) * right["df"][1] / right["df"][0]}
 
 
-@task.mistake(
+task.mistake(
     "df-of-another-case",
     de="Ihre Freiheitsgrade gehören zu einem anderen der vier exakten Fälle. Bestimmen Sie m und "
     "k, und lesen Sie die passende Zeile bis zum Ende.",
     en="Your degrees of freedom belong to another of the four exact cases. Find m and k, and read "
     "the matching row to its end.",
     score=4 / 5,
-)
-def _() -> Any:
-    return _reference() | {"df": [2, 4]}
-
+)(lambda: _reference() | {"df": [2, 4]})
 
 task.mistake("df-of-another-case", score=4 / 5)(lambda: _reference() | {"df": [2, 5]})

@@ -9,14 +9,12 @@ from numpy.linalg import det, inv
 from lehrmodul.stats.criteria import statistic
 from lehrmodul.stats.multivariate import eigenvalues
 from lehrmodul.tasks.model import Array, FunctionTask, Output
-
 from .._shared import manova
 from .._shared.manova import ONE_EIGENVALUE, ONE_RESPONSE
 
 task = FunctionTask(
     covers=("Q8",),
     section="wilks-definition",
-    parameters=("B", "W"),
     outputs=(Output("lam"),),
     cases=manova.MATRIX_CASES,
     reference=lambda B, W: statistic("wilks", eigenvalues(B, W)),

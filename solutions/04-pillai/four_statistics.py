@@ -9,7 +9,6 @@ from numpy.random import Generator
 from lehrmodul._language import Text
 from lehrmodul.stats.criteria import statistic
 from lehrmodul.tasks.model import Answer, Array, Case, FunctionTask, Output
-
 from .._shared.manova import Draw
 
 
@@ -33,7 +32,6 @@ def _in_order(*positions: int) -> Draw:
 task = FunctionTask(
     covers=("Q7",),
     section="pillai-overview",
-    parameters=("eigenvalues",),
     outputs=(Output("wilks"), Output("pillai"), Output("hotelling_lawley"), Output("roy")),
     cases=(
         Case(Text("ein Eigenwert", "one eigenvalue"), _in_order(0), count=2),

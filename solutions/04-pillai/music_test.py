@@ -9,8 +9,7 @@ from scipy import stats
 from lehrmodul.stats import f_approximation, manova
 from lehrmodul.stats.multivariate import eigenvalues
 from lehrmodul.tasks.model import Output, PersonalData, ValueTask
-
-from .._shared.manova import between_and_within
+from .._shared.manova import LABELS_AS_RESPONSE, M_AND_K_SWAPPED, between_and_within
 
 RESPONSES = ["comprehension", "speed", "mood", "effort"]
 _SOUNDS = np.array(["silence", "instrumental", "lyrics"])
@@ -91,15 +90,13 @@ task.mistake(
 
 task.mistake(
     "m-and-k-swapped",
-    de="Sie haben m und k vertauscht. m zählt die Zielvariablen, k die Gruppen.",
-    en="You swapped m and k. m counts the responses, and k the groups.",
+    **M_AND_K_SWAPPED,
     score=4 / 8,
 )(lambda study: _with_design(study, _K, _M))
 
 task.mistake(
     "group-column-counted",
-    de="Ihr m ist um eins zu groß. Die Spalte mit den Gruppen ist keine Zielvariable.",
-    en="Your m is too large by one. The column with the groups is not a response.",
+    **LABELS_AS_RESPONSE,
     score=4 / 8,
 )(lambda study: _with_design(study, _M + 1, _K))
 

@@ -10,7 +10,6 @@ from lehrmodul._language import Text
 from lehrmodul.stats import f_approximation
 from lehrmodul.stats.criteria import rao_t
 from lehrmodul.tasks.model import Answer, Case, FunctionTask, Output
-
 from .._shared.manova import Draw
 
 Step = Callable[..., Any]
@@ -36,7 +35,6 @@ def _design(
 task = FunctionTask(
     covers=("Q7", "Q13"),
     section="pillai-test",
-    parameters=("v", "m", "k", "n"),
     outputs=(Output("f", weight=2), Output("df1"), Output("df2", rtol=1e-6)),
     cases=(
         Case(Text("m = 1", "m = 1"), _design([(1, 3), (1, 5)]), count=2),

@@ -9,7 +9,6 @@ from numpy.random import Generator
 
 from lehrmodul._language import Text
 from lehrmodul.tasks.model import Approx, Array, Case, Output, SimulationTask
-
 from .._shared.manova import Draw, between_and_within
 
 
@@ -57,7 +56,6 @@ def _study(sizes: tuple[int, ...]) -> Draw:
 task = SimulationTask(
     covers=("Q7", "Q14"),
     section="pillai-permutation",
-    parameters=("y", "groups", "replications", "rng"),
     outputs=(Output("mean"), Output("std"), Output("possible", weight=2)),
     cases=(
         Case(Text("gleich große Gruppen", "equal group sizes"), _study((2, 2, 2)), count=1),

@@ -10,7 +10,6 @@ import pandas as pd
 from scipy import special
 
 from lehrmodul.tasks.model import PersonalData
-
 from ._tables import residuals, sums
 
 TREATMENTS = ("A", "B", "C", "D")

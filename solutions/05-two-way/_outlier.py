@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from lehrmodul.tasks.model import Answer
-
 from ._data import TREATMENTS
 from ._tables import residuals, wide
 

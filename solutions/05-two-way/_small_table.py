@@ -3,7 +3,6 @@
 import numpy as np
 
 from lehrmodul.tasks.model import Output
-
 from . import _tables as tables
 
 TABLE = np.array([[7, 6, 8, 11], [9, 13, 15, 15], [14, 14, 13, 19]], dtype=float)

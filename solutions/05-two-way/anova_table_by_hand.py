@@ -3,7 +3,6 @@
 from typing import Any
 
 from lehrmodul.tasks.model import Answer, ValueTask
-
 from . import _explanations as shared
 from . import _tables as tables
 from ._small_table import ALPHA, BETA, MU, SS_BLOCK, SS_TREATMENT, SSE, TABLE, K, L, two_decimals

@@ -8,7 +8,6 @@ from scipy import special, stats
 
 from lehrmodul._language import Text
 from lehrmodul.tasks.model import Answer, Case, FunctionTask, Output
-
 from . import _explanations as shared
 
 Degrees = Callable[[int, int], tuple[int, int, int]]
@@ -56,7 +55,6 @@ def _square(rng: np.random.Generator) -> tuple[Any, ...]:
 task = FunctionTask(
     covers=("Q18",),
     section="blocks-tests",
-    parameters=("ss_treatment", "ss_block", "sse", "k", "l"),
     outputs=tuple(map(Output, ("f_treatment", "p_treatment", "f_block", "p_block"))),
     reference=_tests(),
     cases=(

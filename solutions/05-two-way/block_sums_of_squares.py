@@ -7,7 +7,6 @@ import numpy as np
 
 from lehrmodul._language import Text
 from lehrmodul.tasks.model import Answer, Case, FunctionTask, Output
-
 from . import _explanations as shared
 from ._tables import effects, fit, residuals, squares, sums
 
@@ -60,7 +59,6 @@ def _units(rng: np.random.Generator) -> tuple[np.ndarray]:
 task = FunctionTask(
     covers=("Q16", "Q17"),
     section="blocks-decomposition",
-    parameters=("table",),
     outputs=(Output("treatment"), Output("block"), Output("error")),
     reference=lambda table: fit(table).table["ss"].iloc[:3],
     cases=(

@@ -7,7 +7,6 @@ import pandas as pd
 
 from lehrmodul.stats import two_way_anova
 from lehrmodul.tasks.model import Output, ValueTask
-
 from . import _explanations as shared
 from ._data import FOLLOW_UP
 from ._outlier import COLUMNS, found

@@ -4,7 +4,6 @@ import numpy as np
 
 from lehrmodul.stats import anova
 from lehrmodul.tasks.model import Answer, ValueTask
-
 from . import _explanations as shared
 from ._small_table import SS_BLOCK, SS_TREATMENT, SSE, TABLE, K, L, two_decimals
 

@@ -9,7 +9,6 @@ from scipy import special, stats
 
 from lehrmodul._language import Text
 from lehrmodul.tasks.model import Answer, Case, FunctionTask, Output
-
 from . import _explanations as shared
 
 
@@ -75,7 +74,6 @@ def _draw(
 task = FunctionTask(
     covers=("Q19",),
     section="posthoc-pairs",
-    parameters=_Pair._fields,
     outputs=(Output("lower"), Output("upper")),
     reference=_interval(),
     cases=(

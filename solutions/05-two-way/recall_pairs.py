@@ -9,7 +9,6 @@ import pandas as pd
 from scipy import special
 
 from lehrmodul.tasks.model import Answer, Output, ValueTask
-
 from . import _explanations as shared
 from ._data import RECALL
 from ._tables import fit, sums, wide

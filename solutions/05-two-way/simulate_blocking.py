@@ -8,7 +8,6 @@ from scipy import special, stats
 
 from lehrmodul._language import Text
 from lehrmodul.tasks.model import Answer, Approx, Case, Output, SimulationTask
-
 from . import _explanations as shared
 from ._tables import squares
 
@@ -61,7 +60,6 @@ def _experiment(
 task = SimulationTask(
     covers=("Q15", "Q16", "Q18"),
     section="blocks-gain",
-    parameters=("treatment_effects", "block_effects", "sigma", "alpha", "replications", "rng"),
     outputs=tuple(map(Output, ("mse", "ms_within", "rate_two_way", "rate_one_way"))),
     reference=_theory,
     cases=(

@@ -6,7 +6,6 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from lehrmodul.tasks.model import Array
-
 from . import _explanations as shared
 
 # From the differences of points, along the last axis, and the index to the powered distances.

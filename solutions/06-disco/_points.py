@@ -6,7 +6,6 @@ import numpy as np
 
 from lehrmodul.stats import disco, disco_distance
 from lehrmodul.tasks.model import Answer, Output, ValueTask
-
 from ._distances import Kernel, matrix, powered
 
 A = np.array([[3.0, 4], [3, 8]])

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from lehrmodul.tasks.model import Array, PersonalData
-
 from .._shared.grouped import split
 from ._distances import matrix, statistic
 

@@ -3,19 +3,8 @@
 from typing import Any
 
 from lehrmodul.tasks.model import ValueTask
-
 from . import _explanations as shared
-from ._points import (
-    G_AA,
-    G_AB,
-    G_BB,
-    D,
-    S,
-    W,
-    changed,
-    decomposition,
-    two_decimals,
-)
+from ._points import G_AA, G_AB, G_BB, D, S, W, changed, decomposition, two_decimals
 
 task = ValueTask(
     covers=("Q23",),

@@ -12,7 +12,6 @@ from lehrmodul._language import Text
 from lehrmodul.stats import disco
 from lehrmodul.tasks.inputs import grouped_data
 from lehrmodul.tasks.model import Answer, Array, Case, FunctionTask, Output
-
 from .._shared.grouped import residuals, split
 from . import _explanations as shared
 from ._distances import (
@@ -90,7 +89,6 @@ def _reference(y: Array, groups: Array, index: float) -> tuple[float, float]:
 task = FunctionTask(
     covers=("Q22", "Q23"),
     section="disco-decomposition",
-    parameters=("y", "groups", "index"),
     outputs=(Output("S"), Output("W")),
     reference=_reference,
     cases=tuple(_case(*kind) for kind in _KINDS),

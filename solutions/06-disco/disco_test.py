@@ -9,14 +9,8 @@ from scipy import special
 from lehrmodul._language import Text
 from lehrmodul.stats import disco
 from lehrmodul.tasks.model import Answer, Approx, Array, Case, Output, SimulationTask
-
 from . import _explanations as shared
-from ._distances import (
-    between_and_within,
-    in_quarters,
-    matrix,
-    statistic,
-)
+from ._distances import between_and_within, in_quarters, matrix, statistic
 
 # Enough to go through every split of the small data sets.
 _SPLITS = 1999
@@ -79,7 +73,6 @@ def _far_apart(rng: np.random.Generator) -> tuple[Any, ...]:
 task = SimulationTask(
     covers=("Q26",),
     section="disco-permutation",
-    parameters=("y", "groups", "index", "permutations", "rng"),
     outputs=(Output("D"), Output("p", weight=2)),
     reference=_theory,
     cases=(

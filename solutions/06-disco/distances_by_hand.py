@@ -4,7 +4,6 @@ import numpy as np
 
 from lehrmodul.stats import disco_distance, gini_mean
 from lehrmodul.tasks.model import ValueTask
-
 from . import _explanations as shared
 from ._distances import powered
 from ._points import PAIRS, A, B, distances, two_decimals

@@ -11,18 +11,8 @@ from scipy.spatial.distance import cdist
 from lehrmodul._language import Text
 from lehrmodul.stats import gini_mean
 from lehrmodul.tasks.model import Answer, Array, Case, FunctionTask, Output
-
 from . import _explanations as shared
-from ._distances import (
-    OTHER,
-    WRONG_KERNELS,
-    Kernel,
-    an_index,
-    in_quarters,
-    length,
-    matrix,
-    powered,
-)
+from ._distances import OTHER, WRONG_KERNELS, Kernel, an_index, in_quarters, length, matrix, powered
 
 Samples = Callable[[np.random.Generator, int], tuple[Array, Array]]
 
@@ -84,7 +74,6 @@ def _case(label: Text, samples: Samples, m: int, index: float) -> Case:
 task = FunctionTask(
     covers=("Q22",),
     section="disco-distances",
-    parameters=("a", "b", "index"),
     outputs=(Output("g"),),
     reference=lambda a, b, index: gini_mean(a, b, index=index),
     cases=tuple(_case(*kind) for kind in _KINDS),

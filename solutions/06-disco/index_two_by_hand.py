@@ -3,7 +3,6 @@
 import numpy as np
 
 from lehrmodul.tasks.model import ValueTask
-
 from .._shared.grouped import between, within
 from ._points import GROUPS, A, B, D, S, W, Y, changed, decomposition, two_decimals
 

@@ -9,7 +9,6 @@ from scipy import special
 
 from lehrmodul._language import Text
 from lehrmodul.tasks.model import Answer, Array, Case, FunctionTask, Output
-
 from . import _explanations as shared
 
 # Values are tied exactly or lie 0.001 apart, so an allowance for rounding error changes nothing.
@@ -77,7 +76,6 @@ def _pvalue(
 task = FunctionTask(
     covers=("Q26",),
     section="disco-permutation",
-    parameters=("observed", "replicates"),
     outputs=(Output("p"),),
     reference=_pvalue(),
     cases=(

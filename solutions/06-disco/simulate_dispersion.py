@@ -8,7 +8,6 @@ from scipy import special
 
 from lehrmodul._language import Text
 from lehrmodul.tasks.model import Answer, Approx, Array, Case, Output, SimulationTask
-
 from . import _explanations as shared
 from ._distances import between_and_within, matrix
 
@@ -44,7 +43,6 @@ def _design(first: int, others: list[int], m: int, indices: list[float]) -> Call
 task = SimulationTask(
     covers=("Q25",),
     section="disco-expectations",
-    parameters=("sizes", "m", "index", "replications", "rng"),
     outputs=(Output("g"), Output("S"), Output("W")),
     reference=_theory,
     cases=(

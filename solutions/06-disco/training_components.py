@@ -9,7 +9,6 @@ from scipy import stats
 
 from lehrmodul.stats import disco
 from lehrmodul.tasks.model import Answer, Array, Output, ValueTask
-
 from .._shared.grouped import residuals, split
 from . import _explanations as shared
 from ._distances import between_and_within, matrix

@@ -8,7 +8,6 @@ from scipy import special
 
 from lehrmodul.stats import disco
 from lehrmodul.tasks.model import Answer, Array, Output, ValueTask
-
 from .._shared.grouped import split
 from ._distances import matrix, statistic
 from ._training import LABELS, NOT_STANDARDISED, TRAINING, Scaling, prepared, raw, standardised

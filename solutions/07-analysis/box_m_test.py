@@ -32,7 +32,6 @@ def _reference(y: np.ndarray, groups: np.ndarray) -> _Result:
 task = FunctionTask(
     covers=("Q3", "Q28"),
     section="choice-box",
-    parameters=("y", "groups"),
     outputs=(Output("M", weight=2), Output("chi2"), Output("p")),
     cases=(
         _case("zwei gleich große Gruppen", "two equal groups", 2, 2, equal=True, shuffled=False),

@@ -9,7 +9,6 @@ from scipy.spatial.distance import pdist
 
 from lehrmodul.stats import disco, manova
 from lehrmodul.tasks.model import Output, ValueTask
-
 from ._studies import ALPHA, DOSE_RESPONSES, DOSE_STUDY, Values
 
 

@@ -31,64 +31,47 @@ task = ValueTask(
 )
 
 
-@task.right
-def _on_paper() -> dict[str, Any]:
-    return {"between": 26.08, "within": 16, "liberal": True}
+task.right(lambda: {"between": 26.08, "within": 16, "liberal": True})
 
 
-@task.right
-def _as_fractions() -> tuple[float, float, str]:
-    return (13 * 4 + 17 * 16 + 20 * 49) / 25 / 2, (11 * 4 + 7 * 16 + 4 * 49) / 22, "ja"
+task.right(lambda: (13 * 4 + 17 * 16 + 20 * 49) / 25 / 2, (11 * 4 + 7 * 16 + 4 * 49) / 22, "ja")
 
-
-@task.mistake(
+task.mistake(
     "sds-not-squared",
     de="Sie haben die Standardabweichungen eingesetzt. Bei einer Zielvariablen ist die "
     "Kovarianzmatrix einer Gruppe aber deren Varianz.",
     en="You inserted the standard deviations. With one response, though, a group's covariance "
     "matrix is its variance.",
     score=0.25,
-)
-def _sds_not_squared() -> dict[str, Any]:
-    return _expectations(variances=_SDS)
+)(lambda: _expectations(variances=_SDS))
 
-
-@task.mistake(
+task.mistake(
     "sums-not-mean-squares",
     de="Das sind die Erwartungswerte der Quadratsummen. Vergleichbar werden sie erst, wenn jede "
     "durch ihre Freiheitsgrade geteilt ist.",
     en="These are the expectations of the sums of squares. They become comparable only when each "
     "is divided by its degrees of freedom.",
-)
-def _sums() -> dict[str, Any]:
-    return _expectations(between_weights=1 - _SIZES / _N, within_weights=_SIZES - 1)
+)(lambda: _expectations(between_weights=1 - _SIZES / _N, within_weights=_SIZES - 1))
 
-
-@task.mistake(
+task.mistake(
     "large-groups-weigh-in-b",
     de="In $B$ haben Sie die Varianzen mit den Anteilen der Gruppen gewichtet. Das Mittel einer "
     "kleinen Gruppe schwankt aber am stärksten; sie muss dort das größte Gewicht haben.",
     en="In $B$ you weighted the variances by the groups' shares. But the mean of a small group "
     "fluctuates most, so that group must have the largest weight there.",
     score=0.375,
-)
-def _shares_in_between() -> dict[str, Any]:
-    return _expectations(between_weights=_SIZES / _N / (_K - 1))
+)(lambda: _expectations(between_weights=_SIZES / _N / (_K - 1)))
 
-
-@task.mistake(
+task.mistake(
     "sizes-weigh-in-w",
     de="In $W$ haben Sie jede Varianz mit der vollen Gruppengröße gewichtet. Jede Gruppe verliert "
     "aber einen Freiheitsgrad an ihr eigenes Mittel.",
     en="In $W$ you weighted each variance by the full group size. But each group loses a degree "
     "of freedom to its own mean.",
     score=0.625,
-)
-def _sizes_in_within() -> dict[str, Any]:
-    return _expectations(within_weights=_SIZES / (_N - _K))
+)(lambda: _expectations(within_weights=_SIZES / (_N - _K)))
 
-
-@task.mistake(
+task.mistake(
     "counts-not-df",
     de="Sie haben durch die Zahl der Gruppen oder der Beobachtungen geteilt. Mittlere "
     "Quadrate teilen durch Freiheitsgrade.",
@@ -96,18 +79,13 @@ def _sizes_in_within() -> dict[str, Any]:
     "freedom.",
     score=0.25,
     section="anova-test",
-)
-def _counts_not_df() -> dict[str, Any]:
-    return _expectations(between_weights=(1 - _SIZES / _N) / _K, within_weights=(_SIZES - 1) / _N)
+)(lambda: _expectations(between_weights=(1 - _SIZES / _N) / _K, within_weights=(_SIZES - 1) / _N))
 
-
-@task.mistake(
+task.mistake(
     "direction-misread",
     de="Beide Zahlen stimmen. Überlegen Sie, welche von ihnen im Zähler von $F$ steht und bei "
     "welchen Werten von $F$ der Test ablehnt.",
     en="Both numbers are right. Consider which of them is the numerator of $F$, and for which "
     "values of $F$ the test rejects.",
     score=0.75,
-)
-def _direction_misread() -> dict[str, Any]:
-    return _expectations() | {"liberal": False}
+)(lambda: _expectations() | {"liberal": False})

@@ -51,7 +51,6 @@ def _design(
 task = SimulationTask(
     covers=("Q11", "Q28"),
     section="choice-size-power",
-    parameters=("sizes", "sds", "replications", "rng"),
     # A count of rare rejections is not normal, which the absolute tolerance allows for.
     outputs=(Output("rejection_rates", atol=0.004),),
     cases=(

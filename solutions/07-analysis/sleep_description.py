@@ -7,7 +7,6 @@ import pandas as pd
 
 from lehrmodul.stats import estimate
 from lehrmodul.tasks.model import Output, ValueTask
-
 from ._studies import CONDITIONS, RESPONSES, SLEEP_STUDY, complete
 
 

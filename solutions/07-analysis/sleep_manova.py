@@ -6,7 +6,6 @@ from scipy import stats
 
 from lehrmodul.stats import manova
 from lehrmodul.tasks.model import Output, ValueTask
-
 from ._studies import ALPHA, RESPONSES, SLEEP_STUDY, Values, complete
 
 

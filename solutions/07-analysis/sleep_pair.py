@@ -9,7 +9,6 @@ from scipy import stats
 
 from lehrmodul.stats import anova
 from lehrmodul.tasks.model import Output, ValueTask
-
 from ._studies import ALPHA, SLEEP_STUDY, Values, complete, samples
 
 

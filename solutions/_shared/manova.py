@@ -1,4 +1,4 @@
-"""The inputs and the steps that the sheets on Wilks' Λ and Pillai's V share."""
+"""The inputs, steps and explanations that the sheets on MANOVA share."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -117,4 +117,23 @@ SAME_SIZE: dict[str, Any] = {
     "aber `sizes[i]` Personen.",
     "en": "Your results fit groups that all have the same size. But group `i` has `sizes[i]` "
     "people.",
+}
+SIGMA_IGNORED: dict[str, Any] = {
+    "de": "Ihre Fehler sind standardnormalverteilt. Im Modell haben sie die Kovarianzmatrix Σ, die "
+    "Sie als `covariance` erhalten.",
+    "en": "Your errors are standard normal. In the model they have the covariance matrix Σ, which "
+    "you are given as `covariance`.",
+}
+M_AND_K_SWAPPED: dict[str, Any] = {
+    "de": "Sie haben m und k vertauscht. m zählt die Zielvariablen, k die Gruppen.",
+    "en": "You swapped m and k. m counts the responses, and k the groups.",
+}
+LABELS_AS_RESPONSE: dict[str, Any] = {
+    "de": "Ihr m ist um eins zu groß. Die Spalte mit den Gruppen ist keine Zielvariable.",
+    "en": "Your m is too large by one. The column with the groups is not a response.",
+}
+UNWEIGHTED_MEANS: dict[str, Any] = {
+    "de": "In B zählt bei Ihnen jede Gruppe einmal. Ihr Mittel steht aber für alle ihre "
+    "Mitglieder.",
+    "en": "In your B each group counts once. But its mean stands for all of its members.",
 }

@@ -122,6 +122,8 @@ def test_code_that_does_not_fit_the_course_gets_one_line(checkout, name, changed
         (edited("{task} eta_squared_range", "{task} eta_squared"), "needs a name of its own"),
         (edited("# Effect sizes", "Effect sizes"), "must begin with a # title"),
         (edited("### The explained share", ""), "needs a ### heading in both languages"),
+        (edited("    ### BEGIN SOLUTION\n", ""), "a function needs both def eta_squared("),
+        (edited("def eta_squared", "def eta"), "a function needs both def eta_squared("),
         ({"sheet.md": ""}, "must begin with a # title"),
     ],
 )

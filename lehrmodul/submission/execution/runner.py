@@ -16,12 +16,7 @@ from typing import Any
 
 from lehrmodul._errors import SetupError
 from lehrmodul.submission.execution.job import Job, Limits
-from lehrmodul.submission.execution.processes import (
-    Launcher,
-    Worker,
-    fork_server,
-    fresh_worker,
-)
+from lehrmodul.submission.execution.processes import Launcher, Worker, fork_server, fresh_worker
 from lehrmodul.submission.execution.sandbox import Sandbox
 from lehrmodul.submission.notes import Note, UngradableError, printable
 

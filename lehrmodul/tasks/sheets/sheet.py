@@ -38,6 +38,7 @@ class Entry:
     leading: tuple[Prose | Code, ...]  # all that stands between the task before and this one
     solution: Text
     item: Choice | Numeric | Written | None
+    parameters: tuple[str, ...] = ()
 
     def heading(self, lang: str) -> str:
         """Such as "Task 2: Group means", in Markdown."""
@@ -114,7 +115,12 @@ class Sheet:
             raise self._fault(f"the {{task}} block of {name} needs a first line like :points: 2")
         if not all(last_heading(leading, lang) for lang in LANGUAGES):
             raise self._fault(f"the task {name} needs a ### heading in both languages")
-        return Entry(name, number, _kind(block), block.points, leading, block.source, None)
+        signature = re.search(rf"^def {name}\(([\w\s,]*)\):", block.source.en, re.MULTILINE)
+        if bool(signature) != (BEGIN_SOLUTION in block.source.en):
+            raise self._fault(f"a function needs both def {name}(a, b, …): and {BEGIN_SOLUTION}")
+        parameters = tuple(re.findall(r"\w+", signature[1])) if signature else ()
+        kind = "simulation" if parameters[-1:] == ("rng",) else "function" if signature else "value"
+        return Entry(name, number, kind, block.points, leading, block.source, None, parameters)
 
     def _load(self, entry: Entry) -> "Task":
         module = import_module(f"lehrmodul.tasks._solutions.{self.name}.{entry.name}")
@@ -123,16 +129,8 @@ class Sheet:
                 f"the model solution of {entry.name} is a {entry.kind}, so {entry.name}.py must "
                 f"have: task = {entry.kind.capitalize()}Task(…)"
             )
-        return replace(module.task, name=entry.name, points=entry.points)
+        signature = {"parameters": entry.parameters} if entry.parameters else {}
+        return replace(module.task, name=entry.name, points=entry.points, **signature)
 
     def _fault(self, problem: str) -> InputError:
         return InputError(f"{self.name}: {problem}.")
-
-
-def _kind(block: Solution) -> str:
-    """A function has a part for students to write; if it takes ``rng``, it is a simulation."""
-    code = block.source.en
-    signature = re.search(rf"^def {block.task}\((.*?)\):", code, re.MULTILINE | re.DOTALL)
-    if not (signature and BEGIN_SOLUTION in code):
-        return "value"
-    return "simulation" if re.search(r"\brng[,\s]*$", signature[1]) else "function"
