@@ -15,7 +15,6 @@ task = ValueTask(
 )
 
 task.right(lambda: [[4, -5], [-5, 4]])
-
 task.right(lambda: np.outer(_U, _V) + np.outer(_V, _U))
 
 task.mistake(

@@ -30,11 +30,8 @@ task = ValueTask(
     reference=_expectations,
 )
 
-
 task.right(lambda: {"between": 26.08, "within": 16, "liberal": True})
-
-
-task.right(lambda: (13 * 4 + 17 * 16 + 20 * 49) / 25 / 2, (11 * 4 + 7 * 16 + 4 * 49) / 22, "ja")
+task.right(lambda: ((13 * 4 + 17 * 16 + 20 * 49) / 25 / 2, (11 * 4 + 7 * 16 + 4 * 49) / 22, "ja"))
 
 task.mistake(
     "sds-not-squared",
