@@ -103,8 +103,7 @@ def compare(course: Path, sheet: str, size: int) -> str:
         ours = seconds(course, "lehrmodul", "grade", "submitted", "--out", jobs, "--jobs", jobs)
         require_full_marks(sheet, size, our_scores(course / jobs))
         row.append(f"{ours:.1f} s ({stock / ours:.1f}×)")
-    again = seconds(course, "lehrmodul", "grade", "submitted", "--out", "2", "--jobs", "2")
-    return f"| {' | '.join(row)} | {again:.1f} s |"
+    return f"| {' | '.join(row)} |"
 
 
 def megabytes(processes: list[psutil.Process]) -> float:
@@ -143,7 +142,7 @@ def main() -> None:
     if options.sheets:
         print(
             f"| {options.students} submissions | `nbgrader autograde` | `--jobs 1` | `--jobs 2` "
-            "| again, nothing changed |\n|---|---|---|---|---|"
+            "|\n|---|---|---|---|"
         )
     for sheet in options.sheets:
         with tempfile.TemporaryDirectory() as folder:

@@ -13,6 +13,7 @@ from lehrmodul._errors import InputError
 from lehrmodul.tasks.sheets.sheet import Sheet
 from tests.book.sources import ROOT
 from tests.grading.running import tasks, write_class
+from tests.grading.submissions import Submission
 
 NAME = "20-effect-size"
 FILES = {
@@ -107,6 +108,16 @@ def test_code_that_does_not_fit_the_course_gets_one_line(checkout, name, changed
         write_sheet(checkout / "solutions")
     (line,) = run(checkout, "exercises", "20").stderr.splitlines()
     assert cause in line
+
+
+@pytest.mark.slow
+def test_a_module_that_stops_the_worker_is_named_by_check_and_grade(checkout):
+    (checkout / "solutions" / "01-estimators" / "group_means.py").write_text("", encoding="utf-8")
+    write_class(checkout / "class", {"a": Submission()})
+    for command in (["check", "class/a/a.ipynb"], ["grade", "class"]):
+        done = run(checkout, *command)
+        assert done.returncode == 1
+        assert "group_means.py must have" in done.stderr.splitlines()[-1]
 
 
 @pytest.mark.parametrize(

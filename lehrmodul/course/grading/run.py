@@ -9,7 +9,7 @@ from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
 
-from lehrmodul._errors import SetupError
+from lehrmodul._errors import InputError, SetupError
 from lehrmodul.course.grading.folder import GradedFolder, write_file
 from lehrmodul.course.grading.gradebook import Gradebook
 from lehrmodul.course.grading.intake.choice import choose
@@ -129,7 +129,7 @@ class ClassRun:
             result = score(candidate, job, future.result(), student.label)
             result = replace(result, participant=student.participant)
             copy = marking_copy(candidate.work, result)
-        except SetupError:
+        except (InputError, SetupError):
             raise
         except Exception as error:
             note = error.note if isinstance(error, UngradableError) else _internal(error)

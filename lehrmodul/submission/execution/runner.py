@@ -19,6 +19,7 @@ from lehrmodul.submission.execution.job import Job, Limits
 from lehrmodul.submission.execution.processes import Launcher, Worker, fork_server, fresh_worker
 from lehrmodul.submission.execution.sandbox import Sandbox
 from lehrmodul.submission.notes import Note, UngradableError, printable
+from lehrmodul.tasks.catalogue import load_sheet
 
 _START_SECONDS = 300
 _POLL_SECONDS = 0.1
@@ -83,6 +84,7 @@ class Runner:
                     return
             # Some systems do not let a process join a sandbox. A fresh worker starts inside it.
             self._launchers = self._launchers[-1:]
+        _ = load_sheet(job.sheet).tasks  # raises the cause, if it lies in the sheet's own code
         raise SetupError("Python could not be started to run the notebook.")
 
 

@@ -23,8 +23,10 @@ _SYSTEM = (
 
 def environment() -> dict[str, str]:
     """Variables for a process that runs submissions: none of the instructor's."""
-    # The first entry of sys.path is the script's folder or the working directory.
-    paths = [path for path in sys.path[1:] if Path(path).is_absolute()]
+    # The first entry of sys.path is the script's folder or the working directory. It stays only if
+    # this package comes from there, or the worker would run another one's sheets.
+    first = [str(PACKAGE.parent)] if Path(sys.path[0]).resolve() == PACKAGE.parent else []
+    paths = first + [path for path in sys.path[1:] if Path(path).is_absolute()]
     variables = {
         "PATH": os.defpath,
         "PYTHONPATH": os.pathsep.join([*paths, str(PACKAGE.parent)]),

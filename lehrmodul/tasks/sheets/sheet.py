@@ -60,7 +60,7 @@ class Sheet:
         self.bank = read_bank(folder / BANK_FILE) if (folder / BANK_FILE).exists() else Bank()
         blocks = read_script(folder / TEXT_FILE)
         self.title = self._title(blocks[0] if blocks else None)
-        self.has_personal_data = any("sheet.data(" in repr(block) for block in blocks)
+        self.has_personal_data = b"sheet.data(" in (folder / TEXT_FILE).read_bytes()
 
         self.entries: dict[str, Entry] = {}
         leading: list[Prose | Code] = []
