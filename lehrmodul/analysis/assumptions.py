@@ -46,8 +46,9 @@ class Check:
 def normality(residuals: NDArray[np.float64], responses: list[str]) -> list[Check]:
     """One test per response, with Holm's adjustment over the responses."""
     small = len(residuals) <= _SHAPIRO_LIMIT
-    name, test = ("shapiro-wilk", stats.shapiro) if small else ("dagostino", stats.normaltest)
-    results = [test(column / np.abs(column).max()) for column in residuals.T]
+    name = "shapiro-wilk" if small else "dagostino"
+    scaled = (column / np.abs(column).max() for column in residuals.T)
+    results = [stats.shapiro(column) if small else stats.normaltest(column) for column in scaled]
     adjusted = holm(np.array([result.pvalue for result in results]))
     return [
         Check("normality", name, response, float(result.statistic), float(pvalue))

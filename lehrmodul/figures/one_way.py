@@ -161,7 +161,7 @@ def anova_rank_power(context: Context) -> None:
             stats.simulate_tests(
                 [15] * 3,
                 tests=list(tests),
-                means=[[-gap], [0], [gap]],
+                means=np.array([[-gap], [0], [gap]]),
                 errors=errors,
                 replications=context.replications,
                 rng=context.rng,

@@ -141,7 +141,7 @@ def hidden_difference(context: Context) -> None:
         [0, 0], [[1, 0.95], [0.95, 1]], size=(2, 30), method="cholesky"
     )
     samples = noise - noise.mean(axis=1, keepdims=True) + [[[0, 0.3]], [[0.3, 0]]]
-    y, groups = np.vstack(samples), np.repeat([0, 1], 30)
+    y, groups = samples.reshape(-1, 2), np.repeat([0, 1], 30)
 
     grid = context.figure.add_gridspec(3, 2, width_ratios=[1.15, 1])
     plane = context.figure.add_subplot(grid[:, 0], xlabel="$y_1$", ylabel="$y_2$")

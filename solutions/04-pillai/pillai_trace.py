@@ -21,7 +21,7 @@ task = FunctionTask(
 )
 
 
-def _of(values: Array) -> Any:
+def _of(values: Array | float) -> Any:
     return np.sum(values / (1 + values))
 
 
