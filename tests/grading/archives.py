@@ -21,7 +21,7 @@ def zipped(entries, unflagged=None):
     class Entry(zipfile.ZipInfo):
         def _encodeFilenameFlags(self):
             if unflagged:
-                return self.filename.encode(unflagged), self.flag_bits
+                return self.filename.encode(unflagged), self.flag_bits & ~0x800
             return super()._encodeFilenameFlags()
 
     stream = io.BytesIO()

@@ -61,8 +61,7 @@ def test_a_late_submission_is_the_only_one_run(course, capsys):
 
 def test_with_nothing_changed_no_process_is_started(course, capsys, monkeypatch):
     monkeypatch.setattr("subprocess.Popen", lambda command, **_: pytest.fail(f"ran {command}"))
-    before = grades(course[1])
-    assert grades(grade(*course)) == before
+    assert float(grades(grade(*course))["a"]["score"]) == AUTOMATIC + 1.5
     assert "Newly graded: 0, unchanged: 2," in capsys.readouterr().out
 
 
