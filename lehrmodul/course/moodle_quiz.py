@@ -11,8 +11,8 @@ from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from lehrmodul._language import LANGUAGES, Text
-from lehrmodul._outline import SECTIONS
-from lehrmodul.course.sources import source_root
+from lehrmodul._outline import CHAPTERS, SECTIONS
+from lehrmodul._paths import CONTENT
 from lehrmodul.tasks.catalogue import sheets
 from lehrmodul.tasks.points import format_points
 from lehrmodul.tasks.questions import (
@@ -56,8 +56,8 @@ def all_banks() -> dict[Text, Bank]:
     def named(title: Text, name: str) -> Text:
         return Text(*(title(lang, number=name[:2]) for lang in LANGUAGES))
 
-    files = sorted((source_root() / CHAPTER_FOLDER).glob("[0-9]*.toml"))
-    chapters = {named(_CHAPTER, file.stem): read_bank(file) for file in files}
+    folder = CONTENT / CHAPTER_FOLDER
+    chapters = {named(_CHAPTER, page): read_bank(folder / f"{page}.toml") for page in CHAPTERS}
     return chapters | {named(_SHEET, name): sheet.bank for name, sheet in sheets().items()}
 
 

@@ -17,10 +17,10 @@ def sheets() -> dict[str, Sheet]:
     found = [Sheet(text.parent) for text in sorted(SOLUTIONS.glob(f"[!_.]*/{TEXT_FILE}"))]
     homes: dict[str, Sheet] = {}
     for sheet in found:
-        for task in sheet.entries:
-            # A check names only the task.
-            if (home := homes.setdefault(task, sheet)) is not sheet:
-                raise InputError(f"{home.name} and {sheet.name} both have a task {task}.")
+        # Commands and Moodle's categories name a sheet by its number, and a check only the task.
+        for mark in (*(f"a task {task}" for task in sheet.entries), f"the number {sheet.number}"):
+            if (home := homes.setdefault(mark, sheet)) is not sheet:
+                raise InputError(f"{home.name} and {sheet.name} both have {mark}.")
     return {sheet.name: sheet for sheet in found}
 
 

@@ -94,12 +94,20 @@ def test_the_sheets_of_a_checkout_around_the_user_are_not_run_and_that_is_said(c
 
 
 @pytest.mark.slow
+def test_a_checkout_around_the_user_takes_no_question_out_of_the_quiz(checkout):
+    shutil.rmtree(checkout / "book" / "questions")
+    assert run(checkout, "quiz", "--out", "q.xml", package=ROOT).returncode == 0
+    assert "<text>Q1</text>" in (checkout / "q.xml").read_text(encoding="utf-8")
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "changed", "cause"),
     [
         (NAME, {"eta_squared.py": ""}, "eta_squared.py must have: task = FunctionTask"),
         (NAME, edited("(between, within):", "(between, rng):"), "task = SimulationTask"),
         ("21-copy", None, f"{NAME} and 21-copy both have a task eta_squared"),
+        ("03-more", None, "03-more and 03-wilks both have the number 3"),
     ],
 )
 def test_code_that_does_not_fit_the_course_gets_one_line(checkout, name, changed, cause):
