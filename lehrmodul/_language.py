@@ -48,3 +48,9 @@ def format_number(value: float, lang: str, decimals: int = 3) -> str:
         mantissa, exponent = f"{value:.1e}".split("e")
         return f"{localise(mantissa, lang)} · 10{str(int(exponent)).translate(_SUPERSCRIPT)}"
     return localise(f"{value:z.{decimals}f}", lang)
+
+
+def printable(text: str, limit: int) -> str:
+    """Shorten foreign text and replace what would steer a terminal or break an encoder."""
+    short = text if len(text) <= limit else text[: limit - 1] + "…"
+    return "".join(c if c.isprintable() or c in "\n\t\u00a0\u202f" else "\ufffd" for c in short)

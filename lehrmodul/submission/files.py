@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from lehrmodul.submission.notes import UngradableError, printable
+from lehrmodul._language import printable
+from lehrmodul.submission.notes import UngradableError
 
 MEGABYTE = 2**20
 MAX_FILE_MB = 128

@@ -205,9 +205,3 @@ class UngradableError(Exception):
     def __init__(self, code: str, where: str = "", what: object = "") -> None:
         self.note = Note(code, where, str(what))
         super().__init__(self.note.text("en"))
-
-
-def printable(text: str, limit: int) -> str:
-    """Shorten foreign text and replace what would steer a terminal or break an encoder."""
-    short = text if len(text) <= limit else text[: limit - 1] + "…"
-    return "".join(c if c.isprintable() or c in "\n\t\u00a0\u202f" else "\ufffd" for c in short)

@@ -3,20 +3,20 @@
 import base64
 from dataclasses import replace
 
-from lehrmodul._language import Text
+from lehrmodul._language import Text, printable
 from lehrmodul.submission.candidate import Candidate
 from lehrmodul.submission.execution.job import Job, Limits, Step
 from lehrmodul.submission.execution.runner import Execution
 from lehrmodul.submission.notebooks.answers import Answer, Work
 from lehrmodul.submission.notebooks.fingerprint import fingerprint
-from lehrmodul.submission.notebooks.statements import Statement
 from lehrmodul.submission.notebooks.suspicion import suspicious_modules
-from lehrmodul.submission.notes import LIMIT_CODES, Note, printable
+from lehrmodul.submission.notes import LIMIT_CODES, Note
 from lehrmodul.submission.results import Result, TaskResult
 from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.result import UNANSWERED
 from lehrmodul.tasks.result import Result as Checked
 from lehrmodul.tasks.sheets.sheet import FUNCTION_KINDS
+from lehrmodul.tasks.work.statement import Statement
 
 _MAX_ANSWER = 20_000
 _MAX_ERRORS = 10

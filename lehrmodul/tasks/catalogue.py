@@ -30,12 +30,18 @@ def load_sheet(name: str) -> Sheet:
     return sheets()[name]
 
 
-def find_task(name: str) -> "Task":
+def find_task(name: str, revision: int | None = None) -> "Task":
+    """The task of that name, by default as the newest revision of its sheet has it."""
+    sheet = sheet_of(name)
+    return sheet.at(revision or sheet.revision).tasks[sheet.entries[name].number - 1]
+
+
+def sheet_of(name: str) -> Sheet:
     if not isinstance(name, str):
         raise InputError("The task's name comes first, as text: check('group_means', group_means).")
     for sheet in sheets().values():
-        if entry := sheet.entries.get(name):
-            return sheet.tasks[entry.number - 1]
+        if name in sheet.entries:
+            return sheet
     known = [task for sheet in sheets().values() for task in sheet.entries]
     similar = get_close_matches(name, known, n=3)
     advice = f"Did you mean {' or '.join(similar)}?" if similar else f"Known: {', '.join(known)}."

@@ -108,6 +108,7 @@ def assess_task(
     lang = as_language(lang)
     with quiet():
         verdict = _judge(task, answer, lang, seed, normalise_id(student))
+    quotes = [one.quote(lang) if callable(one.quote) else one.quote for one in verdict.findings]
     first = verdict.findings[0] if verdict.findings else None
     paragraphs = [finding.text(lang) for finding in verdict.findings] + list(verdict.remarks)
     return Result(
@@ -117,7 +118,7 @@ def assess_task(
         max_points=float(task.points),
         mistake=first.id if first else None,
         explanation="\n\n".join(filter(None, paragraphs)),
-        details=verdict.details,
+        details="\n\n".join(filter(None, [*dict.fromkeys(quotes), verdict.details])),
         section=None if verdict.score == 1 else (first and first.section) or task.section,
         book_url=book_url,
     )
@@ -224,7 +225,7 @@ def _judge_function(task: FunctionTask, answer: Any, lang: str, seed: int | None
         return _nothing(general(UNANSWERED))
     earned = score(task, outcomes)
     if earned and isinstance(task, SimulationTask) and not _varies(task, answer, outcomes):
-        known = Comparison(task, outcomes).whole() if earned < 1 else None
+        known = Comparison(task, answer, outcomes).whole() if earned < 1 else None
         return _Verdict(0, (*filter(None, [known]), general("not-simulated")))
     if all(outcome.all_right for outcome in outcomes):
         return _Verdict(1)

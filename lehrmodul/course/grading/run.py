@@ -10,6 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
 
 from lehrmodul._errors import InputError, SetupError
+from lehrmodul._language import printable
 from lehrmodul.course.grading.folder import GradedFolder, write_file
 from lehrmodul.course.grading.gradebook import Gradebook
 from lehrmodul.course.grading.intake.choice import choose
@@ -19,7 +20,7 @@ from lehrmodul.submission.candidate import Candidate
 from lehrmodul.submission.execution.job import Job, Limits
 from lehrmodul.submission.execution.runner import Execution, Runner
 from lehrmodul.submission.files import File
-from lehrmodul.submission.notes import Note, UngradableError, printable
+from lehrmodul.submission.notes import Note, UngradableError
 from lehrmodul.submission.results import Result
 from lehrmodul.submission.scoring import make_job, score
 from lehrmodul.tasks.catalogue import load_sheet

@@ -15,10 +15,11 @@ from functools import partial
 from typing import Any
 
 from lehrmodul._errors import SetupError
+from lehrmodul._language import printable
 from lehrmodul.submission.execution.job import Job, Limits
 from lehrmodul.submission.execution.processes import Launcher, Worker, fork_server, fresh_worker
 from lehrmodul.submission.execution.sandbox import Sandbox
-from lehrmodul.submission.notes import Note, UngradableError, printable
+from lehrmodul.submission.notes import Note, UngradableError
 from lehrmodul.tasks.catalogue import load_sheet
 
 _START_SECONDS = 300

@@ -11,13 +11,14 @@ from lehrmodul.submission.notebooks.cells import Notebook
 from lehrmodul.submission.notebooks.handout import Handout, handout, shape
 from lehrmodul.submission.notebooks.identity import DEFINITION, Identity, identify
 from lehrmodul.submission.notebooks.retyped import drafts, retyped_code
-from lehrmodul.submission.notebooks.statements import Statement, parse_cell
+from lehrmodul.submission.notebooks.statements import parse_cell
 from lehrmodul.submission.notebooks.suspicion import suspicious
 from lehrmodul.submission.notebooks.written import find_written
 from lehrmodul.submission.notes import Note
 from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.sheets.layout import FORMAT_VERSION, marked_task
 from lehrmodul.tasks.sheets.sheet import FUNCTION_KINDS
+from lehrmodul.tasks.work.statement import Statement
 
 
 @dataclass(frozen=True)

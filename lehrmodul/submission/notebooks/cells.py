@@ -5,7 +5,8 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from lehrmodul.submission.notes import UngradableError, printable
+from lehrmodul._language import printable
+from lehrmodul.submission.notes import UngradableError
 
 MAX_CELLS = 2_000
 MAX_SOURCE_MB = 2

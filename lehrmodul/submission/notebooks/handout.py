@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from lehrmodul.submission.notebooks.cells import Cell
-from lehrmodul.submission.notebooks.statements import Statement, parse_cell
+from lehrmodul.submission.notebooks.statements import parse_cell
 from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.sheets.cells import sheet_cells
 from lehrmodul.tasks.sheets.layout import answer_id, written_marker
+from lehrmodul.tasks.work.statement import Statement
 
 _TASK_HEADING = re.compile(r"^#+ (Aufgabe|Task) \d+", re.M)
 

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from lehrmodul._language import LANGUAGES, Language, as_language
+from lehrmodul._language import LANGUAGES, Language, as_language, printable
 from lehrmodul.submission.notebooks.cells import Notebook
-from lehrmodul.submission.notes import UngradableError, printable
+from lehrmodul.submission.notes import UngradableError
 from lehrmodul.tasks.catalogue import sheets
 from lehrmodul.tasks.sheets.layout import FORMAT_VERSION, marked_task
 

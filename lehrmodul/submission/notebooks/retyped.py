@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from lehrmodul.submission.notebooks.cells import Cell, Notebook
 from lehrmodul.submission.notebooks.handout import Handout
-from lehrmodul.submission.notebooks.statements import Statement, parse_cell
+from lehrmodul.submission.notebooks.statements import parse_cell
+from lehrmodul.tasks.work.statement import Statement
 
 _FENCE = re.compile(r"^```.*$", re.M)
 _MAY_DEFINE = re.compile(r"^(def |class |import |from |[\w, ]+=)", re.M)

@@ -4,9 +4,11 @@ import ast
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from lehrmodul._language import printable
 from lehrmodul.submission.notebooks.cells import Cell
-from lehrmodul.submission.notebooks.statements import Statement, parse_cell
-from lehrmodul.submission.notes import Note, printable
+from lehrmodul.submission.notebooks.statements import parse_cell
+from lehrmodul.submission.notes import Note
+from lehrmodul.tasks.work.statement import Statement
 
 _INSIDE = re.compile(
     r"lehrmodul\.(course|submission|tasks\.(?!open_sheet$|check$|hidden_test$))"

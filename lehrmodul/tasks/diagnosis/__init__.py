@@ -10,15 +10,20 @@ from lehrmodul.tasks.diagnosis.probes import Prober
 from lehrmodul.tasks.diagnosis.relations import Relation, swapped_outputs
 from lehrmodul.tasks.model import Answer, ComputedTask, FunctionTask
 from lehrmodul.tasks.trials import Outcome
+from lehrmodul.tasks.work.calculation import Calculation
 
 _MOST_FINDINGS = 3
 
 
 def diagnose(
-    task: ComputedTask, answer: Answer, outcomes: Sequence[Outcome], example: Outcome
+    task: ComputedTask,
+    answer: Answer,
+    outcomes: Sequence[Outcome],
+    example: Outcome,
+    calculation: Calculation | None = None,
 ) -> list[Finding]:
     """The mistakes recognised, the surest first. ``example`` is the failure that will be shown."""
-    declared = Comparison(task, outcomes)
+    declared = Comparison(task, answer, outcomes)
     prober = Prober(task, answer, outcomes) if isinstance(task, FunctionTask) else None
     if whole := declared.whole() or swapped_outputs(task, outcomes):
         return [whole]
@@ -28,13 +33,13 @@ def diagnose(
     if not all(own.values()) and prober and (misread := prober.misread_input()):
         return [misread]
 
-    related = {j: Relation(task, outcomes, j).find() for j in wrong if not own[j]}
+    related = {j: Relation(task, answer, outcomes, j).find() for j in wrong if not own[j]}
     findings = [*filter(None, own.values()), *_name_outputs(task, related)]
     unexplained = [j for j, finding in related.items() if not finding]
     if not findings and prober:
-        found = prober.ignored_parameter() or declared.in_cases() or prober.assumption()
+        found = prober.ignored_parameter() or prober.assumption()
         findings = [found] if found else []
-    if not findings and (shown := symptom(task, outcomes)):
+    if not findings and (shown := symptom(task, answer, outcomes)):
         findings = [shown]
     findings += _name_outputs(task, {j: fault(task, example, j) for j in unexplained})
     first_of_each = {finding.id: finding for finding in reversed(findings)}

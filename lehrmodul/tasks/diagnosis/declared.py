@@ -7,24 +7,16 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from lehrmodul._language import Text
 from lehrmodul.tasks.diagnosis.finding import Finding
-from lehrmodul.tasks.model import ComputedTask, Mistake, SimulationTask
+from lehrmodul.tasks.model import Answer, ComputedTask, Mistake, SimulationTask
 from lehrmodul.tasks.reading import shape_of
 from lehrmodul.tasks.trials import Outcome, Trial, attempt, distance, tolerance_for
-
-_IN_PART = Text(
-    "Ein Teil Ihrer Ergebnisse passt zu diesem Fehler: {mistake}",
-    "Some of your results fit this mistake: {mistake}",
-)
-# Fewer inputs could agree by chance.
-_LEAST_EVIDENCE = 3
 
 
 class Comparison:
     """How far the student's results lie from those of each mistake."""
 
-    def __init__(self, task: ComputedTask, outcomes: Sequence[Outcome]) -> None:
+    def __init__(self, task: ComputedTask, answer: Answer, outcomes: Sequence[Outcome]) -> None:
         self._task = task
         self._outcomes = outcomes
         outputs = range(len(task.outputs))
@@ -55,24 +47,6 @@ class Comparison:
             return None
         mistake = _closest((mistake, gaps[:, output].max()) for mistake, gaps in self._gaps)
         return _finding(mistake) if mistake else None
-
-    def in_cases(self) -> Finding | None:
-        """The mistake that explains most cases, for when a second mistake spoils the others."""
-        if isinstance(self._task, SimulationTask):
-            return None
-        cases = np.array([outcome.trial.case for outcome in self._outcomes])
-        best, most = None, _LEAST_EVIDENCE - 1
-        for mistake, gaps in self._gaps:
-            explained = np.zeros(len(cases), dtype=bool)
-            for case in np.unique(cases):
-                rows = cases == case
-                fitting = (gaps[rows] <= 1).all(axis=0)
-                explained[rows] = (self._wrong & self._has_value)[rows][:, fitting].any(axis=1)
-            if explained.sum() > most:
-                best, most = mistake, explained.sum()
-        if best is None:
-            return None
-        return Finding(best.id, _IN_PART, {"mistake": best.explanation}, best.section)
 
     def _widest_gap(self, theirs: Sequence[Outcome]) -> float:
         """Stops at the first misfit, which for most mistakes is the first trial."""
@@ -107,7 +81,7 @@ class Comparison:
         return distance(ours, theirs, tolerance)
 
 
-def symptom(task: ComputedTask, outcomes: Sequence[Outcome]) -> Finding | None:
+def symptom(task: ComputedTask, answer: Answer, outcomes: Sequence[Outcome]) -> Finding | None:
     """The first symptom that shows in every result that can be compared."""
     usable = [outcome for outcome in outcomes if outcome.is_comparable]
     if all(outcome.all_right for outcome in usable):

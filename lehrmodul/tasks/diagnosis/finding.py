@@ -18,6 +18,8 @@ class Finding:
     outputs: tuple[str, ...] = ()
     # A declared mistake that fits every result needs no failing input to make its point.
     complete: bool = False
+    # The student's own code that it is about, shown as preformatted text.
+    quote: str | Text = ""
 
     def text(self, lang: str) -> str:
         values = {

@@ -8,7 +8,7 @@ import numpy as np
 from lehrmodul._language import Text, localise
 from lehrmodul.tasks.diagnosis.finding import Finding, code_list
 from lehrmodul.tasks.diagnosis.general import general
-from lehrmodul.tasks.model import ComputedTask, SimulationTask, ValueTask
+from lehrmodul.tasks.model import Answer, ComputedTask, SimulationTask, ValueTask
 from lehrmodul.tasks.reading import fit_shape
 from lehrmodul.tasks.trials import Outcome, distance, tolerance_for
 
@@ -50,7 +50,9 @@ def swapped_outputs(task: ComputedTask, outcomes: Sequence[Outcome]) -> Finding 
 class Relation:
     """One part of the student's results beside the right values, over all trials."""
 
-    def __init__(self, task: ComputedTask, outcomes: Sequence[Outcome], output: int) -> None:
+    def __init__(
+        self, task: ComputedTask, answer: Answer, outcomes: Sequence[Outcome], output: int
+    ) -> None:
         self._task = task
         self._output = task.outputs[output]
         self._pairs = [

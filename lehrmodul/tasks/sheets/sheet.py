@@ -1,5 +1,6 @@
 """A sheet's folder: ``sheet.md``, ``questions.toml`` and a module for each computed task."""
 
+import copy
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from lehrmodul.tasks.model import PersonalData, Task
 
 TEXT_FILE, BANK_FILE = "sheet.md", "questions.toml"
+REVISION_FILE = "revision-{}.toml"
 FUNCTION_KINDS = ("function", "simulation")
 
 _TASK = Text("Aufgabe {number}", "Task {number}")
@@ -60,6 +62,9 @@ class Sheet:
         self.bank = read_bank(folder / BANK_FILE) if (folder / BANK_FILE).exists() else Bank()
         blocks = read_script(folder / TEXT_FILE)
         self.title = self._title(blocks[0] if blocks else None)
+        # Each earlier revision has left a file with its items.
+        self.revision = len(list(folder.glob(REVISION_FILE.format("*")))) + 1
+        self._current, self._revisions = self, {self.revision: self}
         self.has_personal_data = b"sheet.data(" in (folder / TEXT_FILE).read_bytes()
 
         self.entries: dict[str, Entry] = {}
@@ -73,6 +78,22 @@ class Sheet:
         declared = [path.stem for path in folder.glob("[!_.]*.py")]
         if unplaced := {*declared, *(item.id for item in self.bank.items)} - self.entries.keys():
             raise self._fault(f"{TEXT_FILE} has no {{task}} block for {min(unplaced)}")
+
+    def at(self, revision: int) -> "Sheet":
+        """The sheet with the options and keys that notebooks of this revision have."""
+        if revision not in self._revisions:
+            if not 1 <= revision < self._current.revision:
+                raise self._fault(f"there is no revision {revision}")
+            later, path = self.at(revision + 1), self.folder / REVISION_FILE.format(revision)
+            earlier = self._revisions[revision] = copy.copy(later)
+            vars(earlier).pop("tasks", None)
+            earlier.revision, earlier.entries = revision, dict(later.entries)
+            for item in read_bank(path).items:
+                entry = later.entries.get(item.id)
+                if not entry or (entry.kind, entry.points) != (item.kind, item.points):
+                    raise self._fault(f"{item.id} in {path.name} must keep its kind and points")
+                earlier.entries[item.id] = replace(entry, item=item)
+        return self._revisions[revision]
 
     @property
     def points(self) -> float:
@@ -123,6 +144,8 @@ class Sheet:
         return Entry(name, number, kind, block.points, leading, block.source, None, parameters)
 
     def _load(self, entry: Entry) -> "Task":
+        if self is not self._current:
+            return self._current.tasks[entry.number - 1]
         module = import_module(f"lehrmodul.tasks._solutions.{self.name}.{entry.name}")
         if getattr(vars(module).get("task"), "kind", None) != entry.kind:
             raise self._fault(

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+from lehrmodul._language import printable
 from lehrmodul.course.grading.intake.files import inner_files
 from lehrmodul.submission.candidate import Candidate, companions
 from lehrmodul.submission.files import MEGABYTE, File
 from lehrmodul.submission.notebooks.answers import find_work
 from lehrmodul.submission.notebooks.cells import looks_like_notebook, read_notebook
-from lehrmodul.submission.notes import Note, UngradableError, printable
+from lehrmodul.submission.notes import Note, UngradableError
 
 _MAX_MB_PER_STUDENT = 512
 _MAX_NOTEBOOKS = 100

@@ -9,9 +9,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lehrmodul._errors import InputError
+from lehrmodul._language import printable
 from lehrmodul.course.grading.intake.files import folder_files, inner_files, zip_files
 from lehrmodul.submission.files import File
-from lehrmodul.submission.notes import UngradableError, printable
+from lehrmodul.submission.notes import UngradableError
 
 # "<Full name>_<participant id>_assignsubmission_<plugin>": a folder, before Moodle 4.1 with a
 # final underscore, or else the beginning of each file's name.

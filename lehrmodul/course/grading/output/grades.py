@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from lehrmodul._language import printable
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.gradebook import Gradebook, Marks, grade_cell
-from lehrmodul.submission.notes import Note, printable
+from lehrmodul.submission.notes import Note
 from lehrmodul.submission.results import Result, TaskResult
 from lehrmodul.tasks.seeds import normalise_id
 from lehrmodul.tasks.sheets.layout import answer_id

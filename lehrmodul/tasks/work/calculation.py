@@ -1,0 +1,26 @@
+"""The statements that gave a value, to be run again as they are or with a change."""
+
+import ast
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from lehrmodul.tasks.work.statement import Statement
+
+
+@dataclass(frozen=True)
+class Calculation:
+    """``statements`` lead to the variable ``name``. ``given`` is all else that they may read."""
+
+    name: str
+    statements: tuple[Statement, ...]
+    given: Mapping[str, Any] = field(default_factory=dict)
+
+    def run(self, nodes: Sequence[ast.stmt] | None = None) -> Any:
+        """The value, computed apart from the notebook; from ``nodes``, if given, one for each."""
+        namespace = dict(self.given)
+        for statement, node in zip(
+            self.statements, nodes or [one.node for one in self.statements], strict=True
+        ):
+            exec(statement.compiled(node), namespace)
+        return namespace.get(self.name)
