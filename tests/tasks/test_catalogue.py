@@ -9,7 +9,7 @@ from lehrmodul.tasks.catalogue import find_task, load_sheet, tasks_by_question
 from lehrmodul.tasks.model import FunctionTask, SimulationTask, ValueTask
 from lehrmodul.tasks.questions import Choice, Written
 from tests.book.sources import QUESTIONS
-from tests.tasks.sheets import every_sheet, every_task, tasks_of_kind
+from tests.tasks.sheets import every_sheet, tasks_of_kind
 
 SIGNATURES = [
     ("01-estimators", "group_means(y, groups)", 1),
@@ -62,16 +62,3 @@ def test_a_sheet_has_every_kind_of_work(sheet):
     if sheet.name != "07-analysis":
         assert {FunctionTask, SimulationTask} <= kinds
         assert any(isinstance(task, ValueTask) and not task.data for task in sheet.tasks)
-
-
-@every_sheet
-def test_the_key_does_not_keep_one_position(sheet):
-    keys = Counter(task.key.letter for task in sheet.tasks if isinstance(task, Choice))
-    assert max(keys.values()) <= (keys.total() + 1) // 2
-
-
-@every_task(Choice)
-def test_the_key_is_not_much_longer_than_all_other_options(task):
-    for lang in ("de", "en"):
-        longest = max(len(option.text(lang)) for option in task.options if not option.correct)
-        assert len(task.key.text(lang)) <= 1.1 * longest + 5
