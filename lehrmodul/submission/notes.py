@@ -78,8 +78,8 @@ _KINDS = {
         "{where} is none of this course's exercise sheets.",
     ),
     "newer-format": _attention(
-        "{where} hat das Format {what}; dafür wird ein neueres lehrmodul gebraucht.",
-        "{where} has format {what}, which needs a newer lehrmodul.",
+        "{where} ist die Fassung {what} des Blatts; dafür wird ein neueres lehrmodul gebraucht.",
+        "{where} is revision {what} of its sheet, which needs a newer lehrmodul.",
     ),
     "chosen": _attention(
         "Bewertet wurde {where}: Bei mehreren Notebooks zählt das mit den meisten Antworten, "
@@ -104,6 +104,12 @@ _KINDS = {
         "In der ersten Codezelle ist keine Kennung eingetragen.",
         "No id is entered in the first code cell.",
     ),
+    "revision-assumed": _attention(
+        "Das Notebook zeigt nicht mehr, welche Fassung des Blatts es ist. Die Buchstaben der "
+        "Auswahlaufgaben wurden nach der Fassung {what} bewertet.",
+        "The notebook no longer shows which revision of the sheet it is. The letters of its "
+        "choice tasks were graded as in revision {what}.",
+    ),
     "redefined": _info(
         "{what} wird in mehreren Zellen verschieden festgelegt; es zählt Zelle {where}.",
         "{what} is defined differently in several cells; cell {where} counts.",
@@ -122,9 +128,13 @@ _KINDS = {
         "Zelle {where}: input() wartet auf eine Eingabe, die beim Bewerten niemand macht.",
         "Cell {where}: input() waits for a reply, and nobody gives one during grading.",
     ),
+    "missing-package": _attention(
+        "{where} braucht das Paket {what}, das bei der Prüfung nicht installiert war.",
+        "{where} needs the package {what}, which was not installed where it was checked.",
+    ),
     "time-limit": _attention(
-        "{where}: nach {what} s abgebrochen. Gibt es eine Schleife, die nie endet?",
-        "{where}: stopped after {what} s. Is there a loop that never ends?",
+        "{where}: nach {what} s abgebrochen. Der Code ist zu langsam oder endet nie.",
+        "{where}: stopped after {what} s. The code is too slow, or has a loop that never ends.",
     ),
     "memory-limit": _attention(
         "{where}: abgebrochen, weil mehr als {what} MB Speicher gebraucht wurden.",

@@ -1,92 +1,77 @@
-"""From a student's work to a job for the runner, and from its execution to points."""
+"""From a notebook's execution to its points and notes."""
 
-import base64
+import re
 from dataclasses import replace
 
 from lehrmodul._language import Text, printable
 from lehrmodul.submission.candidate import Candidate
-from lehrmodul.submission.execution.job import Job, Limits, Step
-from lehrmodul.submission.execution.runner import Execution
-from lehrmodul.submission.notebooks.answers import Answer, Work
+from lehrmodul.submission.execution.job import Job
+from lehrmodul.submission.execution.runner import Execution, Verdict
+from lehrmodul.submission.notebooks.answers import Answer
 from lehrmodul.submission.notebooks.fingerprint import fingerprint
+from lehrmodul.submission.notebooks.handout import shape
+from lehrmodul.submission.notebooks.statements import Unreadable
 from lehrmodul.submission.notebooks.suspicion import suspicious_modules
 from lehrmodul.submission.notes import LIMIT_CODES, Note
+from lehrmodul.submission.planning import in_order
 from lehrmodul.submission.results import Result, TaskResult
 from lehrmodul.tasks.catalogue import load_sheet
-from lehrmodul.tasks.result import UNANSWERED
+from lehrmodul.tasks.result import CELL_FAULTS, STOPPED, UNANSWERED
 from lehrmodul.tasks.result import Result as Checked
+from lehrmodul.tasks.sheets.layout import normalise_id
 from lehrmodul.tasks.sheets.sheet import FUNCTION_KINDS
+from lehrmodul.tasks.work.cell import meant_to_define
 from lehrmodul.tasks.work.statement import Statement
 
 _MAX_ANSWER = 20_000
 _MAX_ERRORS = 10
 
-_STOPPED = Text(
-    "Ihr Code lief nicht bis zum Ende, deshalb gibt es kein Ergebnis, das sich prüfen ließe.",
-    "Your code did not run to its end, so there is no result to check.",
+_UNEXPLAINED = Text(
+    "Diese Punkte standen fest, als die weitere Prüfung abgebrochen werden musste.",
+    "These points were established when the rest of the check had to be stopped.",
 )
 _BLANK = Text("Diese Aufgabe ist nicht beantwortet.", "This task has not been answered.")
 
-# The mistakes that the runner names, as the class report words them.
-MISTAKES = {
-    "syntax-error": Text("Die Zelle enthält einen Syntaxfehler.", "The cell has a syntax error."),
-    "error": Text("Die Zelle bricht mit einem Fehler ab.", "The cell raises an error."),
-    "input": Text("Die Zelle wartet auf input().", "The cell waits for input()."),
-    "time-limit": Text("Die Rechenzeit wurde überschritten.", "The time limit was exceeded."),
-    "memory-limit": Text("Der Speicher reichte nicht.", "The memory limit was exceeded."),
-    "crash": Text("Python wurde beendet oder stürzte ab.", "Python quit or crashed."),
-    "checker-failed": Text("Die Prüfung selbst schlug fehl.", "The check itself failed."),
+# What costs points without showing a misunderstanding, as the class report words it.
+MISTAKES = CELL_FAULTS | {
     UNANSWERED: Text("Nicht beantwortet.", "Not answered."),
+    "builds-on-mistake": Text("Baut auf einer falschen Antwort auf.", "Builds on a wrong answer."),
 }
-
-
-def make_job(candidate: Candidate, limits: Limits, seed: int | None) -> Job:
-    work = candidate.work
-    tasks = load_sheet(work.identity.sheet).entries.values()
-    functions = {t.name: work.answers[t.name].definition for t in tasks if t.kind in FUNCTION_KINDS}
-    blocks: dict[str, int] = {}
-    steps = [
-        Step(
-            statement.cell,
-            blocks.setdefault(statement.block, len(blocks)),
-            statement.index,
-            [task for task, definition in functions.items() if definition is statement],
-        )
-        for statement in work.statements
-    ]
-    return Job(
-        sheet=work.identity.sheet,
-        lang=work.identity.lang,
-        typed_id=work.identity.typed_id,
-        seed=seed,
-        blocks=list(blocks),
-        steps=steps,
-        tasks=[task.name for task in tasks if task.kind != "written"],
-        simulations=[task.name for task in tasks if task.kind == "simulation"],
-        files={
-            name: base64.b64encode(data).decode() for name, data in candidate.companions.items()
-        },
-        seconds=limits.seconds,
-        megabytes=limits.megabytes,
-    )
+_PACKAGE = re.compile(r"No module named '([\w.]+)")
 
 
 def score(candidate: Candidate, job: Job, execution: Execution, student: str = "") -> Result:
     work = candidate.work
+    sheet, parts = load_sheet(work.identity.sheet), in_order(work)
     # What was restored from the handout is no cell of the student's.
-    failures = [
-        _with_line(note, work.statements[position])
+    failures = [error.note for error in work.unreadable] + [
+        _with_line(note, parts[position])
         for position, note in sorted(execution.failed_steps.items())
         if note.where != "0"
     ]
-    failures = [note for note in work.notes if note.code == "error"] + failures
     tasks = [
         _written(task.name, task.points, work.answers[task.name], job.lang)
         if task.kind == "written"
-        else _checked(task.name, task.points, work, job, execution, failures)
-        for task in load_sheet(work.identity.sheet).entries.values()
+        else _checked(task.name, task.points, candidate, job, execution)
+        for task in sheet.entries.values()
     ]
-    notes = [note for note in work.notes if note.code != "error"]
+    ids = [verdict.student for verdict in execution.verdicts.values() if verdict.student]
+    typed_id = work.identity.typed_id
+    if ids and normalise_id(typed_id) != ids[-1]:
+        typed_id = ids[-1]
+    notes = list(work.notes)
+    notes += [Note("no-id")] if not typed_id and sheet.has_personal_data else []
+    notes += [
+        Note("redefined", str(counted.cell), name)
+        for name, answer in work.answers.items()
+        if (counted := _counted(answer, execution.verdicts.get(name)))
+        and len({shape([s]) for s in {s.cell: s for s in answer.definitions}.values()}) > 1
+    ]
+    notes += [
+        Note("missing-package", task.name, package[1])
+        for task in tasks
+        if task.mistake == "missing-package" and (package := _PACKAGE.search(task.details))
+    ]
     notes += [note for note in failures if not note.attention][:_MAX_ERRORS]
     notes += [note for note in failures if note.attention]
     notes += [*execution.failed_checks.values(), *execution.tampering]
@@ -94,7 +79,7 @@ def score(candidate: Candidate, job: Job, execution: Execution, student: str = "
     notes += [
         Note("memory-limit", task.name, str(job.megabytes))
         for task in tasks
-        if task.mistake == "memory-limit" and task.name in execution.verdicts
+        if task.mistake == "memory-limit" and _ran_out_of_memory(execution.verdicts.get(task.name))
     ]
     notes += [
         Note("tampering-seen", what="lehrmodul")
@@ -106,7 +91,7 @@ def score(candidate: Candidate, job: Job, execution: Execution, student: str = "
         student=student,
         sheet=work.identity.sheet,
         lang=job.lang,
-        typed_id=work.identity.typed_id,
+        typed_id=typed_id,
         file=str(candidate.file),
         digest=candidate.digest,
         limits=[job.seconds, job.megabytes] if reached_limit else [],
@@ -116,9 +101,9 @@ def score(candidate: Candidate, job: Job, execution: Execution, student: str = "
     )
 
 
-def _with_line(note: Note, statement: Statement) -> Note:
+def _with_line(note: Note, statement: Statement | Unreadable) -> Note:
     """Jupyter does not show the numbers of cells, so an error also quotes its statement."""
-    if note.code != "error":
+    if note.code != "error" or isinstance(statement, Unreadable):
         return note
     return replace(note, what=f"{note.what} – {statement.line(statement.node)}")
 
@@ -132,28 +117,28 @@ def _written(name: str, max_points: float, answer: Answer, lang: str) -> TaskRes
 
 
 def _checked(
-    name: str, max_points: float, work: Work, job: Job, execution: Execution, failures: list[Note]
+    name: str, max_points: float, candidate: Candidate, job: Job, execution: Execution
 ) -> TaskResult:
-    answer = work.answers[name]
+    answer, verdict = candidate.work.answers[name], execution.verdicts.get(name)
     result = TaskResult(name, max_points, 0.0, answer=printable(answer.text, _MAX_ANSWER))
-    if answer.definition and any(name in step.defines for step in job.steps):
-        result = replace(result, fingerprint=fingerprint(answer.definition.node))
+    if definition := _counted(answer, verdict):
+        text = candidate.work.notebook.cells[definition.cell - 1].source
+        result = replace(result, answer=printable(text, _MAX_ANSWER))
+        if load_sheet(job.sheet).entries[name].kind in FUNCTION_KINDS:
+            result = replace(result, fingerprint=fingerprint(definition.node))
 
-    verdict, cause = execution.verdicts.get(name), execution.failed_checks.get(name)
-    if verdict and verdict.mistake == UNANSWERED and answer.attempted:
-        cause = next((note for note in failures if int(note.where) in answer.cells), None)
-    elif verdict:
-        cause = None
-        if verdict.score == 0 and "MemoryError" in verdict.details:
-            cause = Note("memory-limit", name, str(job.megabytes))
-    if cause:
-        is_syntax = cause.code == "error" and cause in work.notes
-        return replace(
-            result,
-            mistake="syntax-error" if is_syntax else cause.code,
-            explanation=_STOPPED(job.lang),
-            details=cause.text(job.lang),
-        )
+    # The verdict comes from the student's process, but whether there is an answer is seen here.
+    is_blank = not answer.attempted and not _defined_beside(name, candidate)
+    if is_blank and not (verdict and verdict.mistake in MISTAKES and verdict.score == 0):
+        return replace(result, mistake=UNANSWERED, explanation=_BLANK(job.lang))
+
+    cause = execution.failed_checks.get(name)
+    if _ran_out_of_memory(verdict):
+        cause, verdict = Note("memory-limit", name, str(job.megabytes)), None
+    so_far = execution.scores_so_far.get(name, 0)
+    if cause and (verdict is None or verdict.score < so_far):
+        explanation = (_UNEXPLAINED if so_far else STOPPED)(job.lang)
+        verdict = Verdict(so_far, cause.code, explanation, cause.text(job.lang))
     assert verdict is not None
     return replace(
         result,
@@ -163,3 +148,19 @@ def _checked(
         details=verdict.details,
         section=verdict.section,
     )
+
+
+def _counted(answer: Answer, verdict: Verdict | None) -> Statement | None:
+    """The definition that the points are for."""
+    checked = [one for one in answer.definitions if verdict and one.cell == verdict.cell]
+    return next(reversed(checked or answer.definitions), None)
+
+
+def _defined_beside(name: str, candidate: Candidate) -> bool:
+    """``%run`` and ``import *`` bring in names that the notebook's text does not show."""
+    modules = (code for file, code in candidate.companions.items() if file.endswith(".py"))
+    return any(name in meant_to_define(code.decode(errors="replace")) for code in modules)
+
+
+def _ran_out_of_memory(verdict: Verdict | None) -> bool:
+    return verdict is not None and verdict.score == 0 and "MemoryError" in verdict.details

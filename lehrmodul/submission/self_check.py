@@ -17,13 +17,15 @@ from lehrmodul.submission.files import File
 from lehrmodul.submission.notebooks.answers import find_work
 from lehrmodul.submission.notebooks.cells import read_notebook
 from lehrmodul.submission.notes import UngradableError
+from lehrmodul.submission.planning import make_job
 from lehrmodul.submission.results import Result, TaskResult
-from lehrmodul.submission.scoring import make_job, score
+from lehrmodul.submission.scoring import score
 from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.formulas import without_tex
 from lehrmodul.tasks.points import format_points, out_of, still_pending
 
 _PROGRESS = Text("Prüfen", "Checking")
+_ID = Text("Ihre Kennung: {id}", "Your id: {id}")
 _NOTES = Text("Hinweise", "Notes")
 _READ_UP = Text("Zum Nachlesen: {section}", "See {section}")
 _BY_HAND = Text("Wird von Hand korrigiert.", "Will be marked by hand.")
@@ -62,12 +64,17 @@ def _file(path: Path) -> File:
 def describe(result: Result, book_url: str | None) -> Iterator[str]:
     lang, sheet = result.lang, load_sheet(result.sheet)
     yield f"{sheet.name}: {sheet.title(lang)}"
+    if result.typed_id:
+        yield _ID(lang, id=result.typed_id)
     yield ""
     for task in result.tasks:
         reached = "?" if task.points is None else format_points(task.points, lang)
         title = sheet.entries[task.name].title(lang)
         yield f"{reached:>5} / {format_points(task.max_points, lang):<4} {title}"
-        if task.points != task.max_points:
+        # A task with a module has nothing to say when it is right, unless an error was carried.
+        if task.points != task.max_points or (
+            task.explanation and not sheet.entries[task.name].item
+        ):
             yield from _hints(task, lang, book_url)
             yield ""
     if notes := result.for_student([*result.file_notes, *result.notes]):

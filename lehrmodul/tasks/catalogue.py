@@ -24,16 +24,17 @@ def sheets() -> dict[str, Sheet]:
     return {sheet.name: sheet for sheet in found}
 
 
-def load_sheet(name: str) -> Sheet:
+def load_sheet(name: str, revision: int | None = None) -> Sheet:
+    """The sheet of that name, by default in its newest revision."""
     if name not in sheets():
         raise InputError(f"There is no sheet {name!r}. The sheets are: {', '.join(sheets())}.")
-    return sheets()[name]
+    return sheets()[name] if revision is None else sheets()[name].at(revision)
 
 
 def find_task(name: str, revision: int | None = None) -> "Task":
     """The task of that name, by default as the newest revision of its sheet has it."""
-    sheet = sheet_of(name)
-    return sheet.at(revision or sheet.revision).tasks[sheet.entries[name].number - 1]
+    sheet = load_sheet(sheet_of(name).name, revision)
+    return sheet.tasks[sheet.entries[name].number - 1]
 
 
 def sheet_of(name: str) -> Sheet:

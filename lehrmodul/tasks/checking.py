@@ -1,14 +1,18 @@
 """Scores an answer to any task, and explains the score."""
 
+import ast
+import inspect
 import re
+import textwrap
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from lehrmodul._errors import InputError
-from lehrmodul._language import Language, Text, as_language
-from lehrmodul.tasks.catalogue import find_task
-from lehrmodul.tasks.diagnosis import diagnose
+from lehrmodul._language import Text, as_language
+from lehrmodul.tasks.catalogue import find_task, sheet_of
+from lehrmodul.tasks.diagnosis import diagnose, source
 from lehrmodul.tasks.diagnosis.declared import Comparison
 from lehrmodul.tasks.diagnosis.faults import wrong_signature
 from lehrmodul.tasks.diagnosis.finding import Finding, code_list
@@ -24,11 +28,14 @@ from lehrmodul.tasks.model import (
     Task,
     ValueTask,
 )
-from lehrmodul.tasks.questions import Choice, Numeric, Written
+from lehrmodul.tasks.questions import Choice, Numeric, Option, Written
 from lehrmodul.tasks.quiet import quiet
+from lehrmodul.tasks.reading import Unusable
 from lehrmodul.tasks.result import UNANSWERED, Result
-from lehrmodul.tasks.seeds import normalise_id
+from lehrmodul.tasks.sheets.layout import normalise_id
 from lehrmodul.tasks.trials import Outcome, Refused, attempt, distance, score, trials_for
+from lehrmodul.tasks.work.calculation import Calculation
+from lehrmodul.tasks.work.cell import UNREADABLE, read_cell
 
 _UNRECOGNISED = Text(
     "Ihr Ergebnis passt zu keinem bekannten Fehler. Rechnen Sie das Beispiel Schritt für Schritt "
@@ -41,145 +48,148 @@ _UNRECOGNISED_VALUE = Text(
     "für Schritt durch.",
     "Your answer fits no known mistake. Go through your calculation once more, step by step.",
 )
-_OWN_DATA = Text(
-    "Die Daten hängen von Ihrer Kennung ab. Haben Sie diese geändert, so führen Sie alle Zellen "
-    "neu aus.",
-    "The data depend on your id. If you have changed it, run all cells again.",
-)
+_CHOSEN = Text("Ihre Wahl: {option}", "Your choice: {option}")
 _OPTION = re.compile(r"[\s(\['\"]*([a-z])[\s)\].'\"]*")
 
 
 @dataclass(frozen=True)
-class _Verdict:
-    score: float
+class _Reasons:
     findings: tuple[Finding, ...] = ()
     remarks: tuple[str, ...] = ()
     details: str = ""
 
 
-def check(task: str, answer: object, lang: Language = "en", *, student: str = "") -> Result:
-    """Check an answer to a task of the exercise sheets.
+@dataclass(frozen=True)
+class Judgement:
+    """A score. Finding the reasons for it takes longer, so that waits until they are needed."""
 
-    Parameters
-    ----------
-    task
-        The task's name, which is that of the function or variable asked for.
-    answer
-        The function, the value, or the letter of the chosen option.
-    lang
-        The language of the feedback, "de" or "en".
-    student
-        The id from which the personal data of an analysis task derive.
+    task: Task
+    score: float
+    reasons: Callable[[str], _Reasons] = lambda lang: _Reasons()
+    outcomes: tuple[Outcome, ...] = ()
 
-    Returns
-    -------
-    Result
-        ``score`` from 0 to 1, ``mistake`` (an id, or None if none is recognised) and ``message``.
+    @property
+    def has_values(self) -> bool:
+        """Whether the answer got as far as something that can be right or wrong."""
+        given = (not isinstance(p, Unusable) for one in self.outcomes for p in one.parts)
+        return self.score > 0 or any(given)
 
-    Examples
-    --------
-    >>> import numpy as np
-    >>> def group_means(y, groups):
-    ...     return [y[groups == i].sum(axis=0) for i in np.unique(groups)]
-    >>> check("group_means", group_means).mistake
-    'sum-not-mean'
-    """
-    return assess(task, answer, lang=lang, student=student)
+    def with_remark(self, remark: Text) -> "Judgement":
+        def reasons(lang: str) -> _Reasons:
+            own = self.reasons(lang)
+            return replace(own, remarks=(*own.remarks, remark(lang)))
+
+        return replace(self, reasons=reasons)
+
+    def without_diagnosis(self) -> "Judgement":
+        """Says only which parts are right."""
+        task = cast(ValueTask, self.task)
+        return replace(
+            self, reasons=lambda lang: _Reasons((), (progress(task, self.outcomes, lang),))
+        )
+
+    def result(self, lang: str, book_url: str | None = None) -> Result:
+        with quiet():
+            reasons = self.reasons(lang)
+        first = reasons.findings[0] if reasons.findings else None
+        paragraphs = [finding.text(lang) for finding in reasons.findings] + list(reasons.remarks)
+        quotes = [one.quote(lang) if callable(one.quote) else one.quote for one in reasons.findings]
+        return Result(
+            task=self.task.name,
+            lang=as_language(lang),
+            score=float(self.score),
+            max_points=float(self.task.points),
+            mistake=first.id if first else None,
+            explanation="\n\n".join(filter(None, paragraphs)),
+            details="\n\n".join(filter(None, [*dict.fromkeys(quotes), reasons.details])),
+            section=None if self.score == 1 else (first and first.section) or self.task.section,
+            book_url=book_url,
+        )
 
 
 def assess(
-    name: str,
+    name: str, answer: Any, *, lang: str = "en", seed: int | None = None, student: str = ""
+) -> Result:
+    """The feedback on an answer by itself. Without a seed the inputs are the self-check's."""
+    return judge(find_task(name), answer, seed, student).result(as_language(lang))
+
+
+def judge(
+    task: Task,
     answer: Any,
-    *,
-    lang: str = "en",
     seed: int | None = None,
     student: str = "",
-    book_url: str | None = None,
-) -> Result:
-    """`check` on the inputs that ``seed`` gives. Without a seed they are the self-check's."""
-    return assess_task(
-        find_task(name), answer, lang=lang, seed=seed, student=student, book_url=book_url
-    )
-
-
-def assess_task(
-    task: Task, answer: Any, *, lang: str, seed: int | None, student: str, book_url: str | None
-) -> Result:
-    lang = as_language(lang)
+    calculation: Calculation | None = None,
+) -> Judgement:
+    """``calculation`` is the code behind a value, in which a slip may be found."""
+    if isinstance(task, Written):
+        raise InputError(f"{task.name} is a written answer, which the instructor marks.")
+    if answer is None or answer is ...:
+        return _nothing(task, general(UNANSWERED))
     with quiet():
-        verdict = _judge(task, answer, lang, seed, normalise_id(student))
-    quotes = [one.quote(lang) if callable(one.quote) else one.quote for one in verdict.findings]
-    first = verdict.findings[0] if verdict.findings else None
-    paragraphs = [finding.text(lang) for finding in verdict.findings] + list(verdict.remarks)
-    return Result(
-        task=task.name,
-        lang=lang,
-        score=float(verdict.score),
-        max_points=float(task.points),
-        mistake=first.id if first else None,
-        explanation="\n\n".join(filter(None, paragraphs)),
-        details="\n\n".join(filter(None, [*dict.fromkeys(quotes), verdict.details])),
-        section=None if verdict.score == 1 else (first and first.section) or task.section,
-        book_url=book_url,
-    )
+        if isinstance(task, Choice):
+            return _judge_choice(task, answer)
+        if isinstance(task, Numeric):
+            judgement = _judge_value(as_value_task(task), answer, "", calculation)
+            praise = replace(judgement, reasons=lambda lang: _Reasons((), (task.feedback(lang),)))
+            return praise if judgement.score else judgement
+        if isinstance(task, ValueTask):
+            return _judge_value(task, answer, normalise_id(student), calculation)
+        try:
+            return _judge_function(task, answer, seed)
+        except Refused as refusal:
+            return _nothing(task, general(refusal.args[0]))
 
 
 def explain_mistake(name: str, mistake: str, lang: str) -> tuple[str, str]:
     """What a mistake's id means, and the label of the section that teaches the point."""
     task = find_task(name)
     if isinstance(task, Choice):
-        for option in task.options:
-            if option.mistake == mistake:
-                return option.feedback(lang), task.section
+        for revision in range(sheet_of(name).revision, 0, -1):
+            for option in cast(Choice, find_task(name, revision)).options:
+                if option.mistake == mistake:
+                    return option.feedback(lang), task.section
     elif not isinstance(task, Written):
-        computed = _as_value_task(task) if isinstance(task, Numeric) else task
+        computed = as_value_task(task) if isinstance(task, Numeric) else task
         declared: list[Mistake | Symptom] = [*computed.mistakes, *computed.symptoms]
         for known in declared:
             if known.id == mistake:
                 return known.explanation(lang), known.section
-    summary = general_summary(mistake)
+    summary = general_summary(mistake) or source.source_summary(mistake)
     return summary(lang) if summary else mistake, task.section
 
 
-def _judge(task: Task, answer: Any, lang: str, seed: int | None, student: str) -> _Verdict:
-    if isinstance(task, Written):
-        raise InputError(f"{task.name} is a written answer, which the instructor marks.")
-    if answer is None or answer is ...:
-        return _nothing(general(UNANSWERED))
-    if isinstance(task, Choice):
-        return _judge_choice(task, answer, lang)
-    if isinstance(task, Numeric):
-        verdict = _judge_value(_as_value_task(task), answer, lang, student)
-        return replace(verdict, remarks=(task.feedback(lang),)) if verdict.score else verdict
-    if isinstance(task, ValueTask):
-        return _judge_value(task, answer, lang, student)
-    try:
-        return _judge_function(task, answer, lang, seed)
-    except Refused as refusal:
-        return _nothing(general(refusal.args[0]))
+def _nothing(task: Task, finding: Finding) -> Judgement:
+    return Judgement(task, 0, lambda lang: _Reasons((finding,)))
 
 
-def _nothing(finding: Finding) -> _Verdict:
-    return _Verdict(0, (finding,))
-
-
-def _judge_choice(task: Choice, answer: Any, lang: str) -> _Verdict:
+def _chosen_option(task: Choice, answer: Any) -> Option | None:
     if isinstance(answer, list | tuple | set) and len(answer) == 1:
         (answer,) = answer
-    if isinstance(answer, str) and not answer.strip(" .?"):
-        return _nothing(general(UNANSWERED))
     typed = _OPTION.fullmatch(answer.lower()) if isinstance(answer, str) else None
-    for option in task.options:
-        if typed and typed[1] == option.letter:
-            if option.mistake is None:
-                return _Verdict(1, remarks=(option.feedback(lang),))
-            return _nothing(Finding(option.mistake, option.feedback))
-    letters = code_list(f'"{option.letter}"' for option in task.options)
-    return _nothing(general("not-an-option", letters=letters))
+    return next((option for option in task.options if typed and typed[1] == option.letter), None)
+
+
+def _judge_choice(task: Choice, answer: Any) -> Judgement:
+    if isinstance(answer, str) and not answer.strip(" .?"):
+        return _nothing(task, general(UNANSWERED))
+    if not (option := _chosen_option(task, answer)):
+        letters = code_list(f'"{option.letter}"' for option in task.options)
+        return _nothing(task, general("not-an-option", letters=letters))
+
+    def reasons(lang: str) -> _Reasons:
+        # Its text shows at once if the letter stands for another option in the student's sheet.
+        chosen = _CHOSEN(lang, option=option.listed(lang))
+        if option.mistake is None:
+            return _Reasons(remarks=(chosen, option.feedback(lang)))
+        explanation = Text(*[f"{chosen}\n\n{option.feedback(lang)}"] * 2)
+        return _Reasons((Finding(option.mistake, explanation),))
+
+    return Judgement(task, option.correct, reasons)
 
 
 @cache
-def _as_value_task(item: Numeric) -> ValueTask:
+def as_value_task(item: Numeric) -> ValueTask:
     task = ValueTask(
         name=item.id,
         points=item.points,
@@ -197,45 +207,67 @@ def _giving(value: Any) -> Answer:
     return lambda *_: value
 
 
-def _judge_value(task: ValueTask, value: Any, lang: str, student: str) -> _Verdict:
+def _judge_value(
+    task: ValueTask, value: Any, student: str, calculation: Calculation | None
+) -> Judgement:
     if isinstance(value, dict) and all(value.get(output.name) is ... for output in task.outputs):
-        return _nothing(general(UNANSWERED))  # without waiting for every stored mistake's value
+        return _nothing(task, general(UNANSWERED))
     answer = _giving(value)
     (trial,) = trials_for(task, None, student if task.data else "")
-    outcome = attempt(task, answer, trial)
+    outcomes = (outcome := attempt(task, answer, trial),)
     if outcome.all_right:
-        return _Verdict(1)
+        return Judgement(task, 1, outcomes=outcomes)
     if outcome.error is not None:
-        return _nothing(general("not-numeric"))
-    findings = tuple(diagnose(task, answer, (outcome,), outcome))
-    remarks = [progress(task, (outcome,), lang)]
-    if not findings:
-        remarks += [_UNRECOGNISED_VALUE(lang), _OWN_DATA(lang) if task.data else ""]
-    return _Verdict(score(task, (outcome,)), findings, tuple(remarks))
+        return _nothing(task, general("not-numeric"))
+
+    def reasons(lang: str) -> _Reasons:
+        findings = tuple(diagnose(task, answer, outcomes, outcome, calculation))
+        unrecognised = "" if findings else _UNRECOGNISED_VALUE(lang)
+        return _Reasons(findings, (progress(task, outcomes, lang), unrecognised))
+
+    return Judgement(task, score(task, outcomes), reasons, outcomes)
 
 
-def _judge_function(task: FunctionTask, answer: Any, lang: str, seed: int | None) -> _Verdict:
+def _judge_function(task: FunctionTask, answer: Any, seed: int | None) -> Judgement:
     if not callable(answer):
-        return _nothing(general("not-a-function", name=task.name))
+        return _nothing(task, general("not-a-function", name=task.name))
     if unfit := wrong_signature(task, answer):
-        return _nothing(unfit)
+        return _nothing(task, unfit)
     trials = trials_for(task, seed, "")
     outcomes = tuple(attempt(task, answer, trial, guarded=True) for trial in trials)
-    if all(_is_stub(outcome) for outcome in outcomes):
-        return _nothing(general(UNANSWERED))
+    if all(_is_stub(outcome) for outcome in outcomes) and not _goes_on(answer):
+        return _nothing(task, general(UNANSWERED))
     earned = score(task, outcomes)
-    if earned and isinstance(task, SimulationTask) and not _varies(task, answer, outcomes):
-        known = Comparison(task, answer, outcomes).whole() if earned < 1 else None
-        return _Verdict(0, (*filter(None, [known]), general("not-simulated")))
-    if all(outcome.all_right for outcome in outcomes):
-        return _Verdict(1)
 
-    example = smallest_failure(outcomes)
-    findings = tuple(diagnose(task, answer, outcomes, example))
-    remarks = ("" if findings else _UNRECOGNISED(lang), progress(task, outcomes, lang))
-    explained = bool(findings) and findings[0].complete and example.error is None
-    details = "" if explained else show_failure(task, answer, example, lang)
-    return _Verdict(earned, findings, remarks, details)
+    def not_simulated(lang: str) -> _Reasons:
+        known = Comparison(task, answer, outcomes).whole() if earned < 1 else None
+        return _Reasons((*filter(None, [known]), general("not-simulated")))
+
+    def reasons(lang: str) -> _Reasons:
+        example = smallest_failure(outcomes)
+        try:
+            findings = tuple(diagnose(task, answer, outcomes, example))
+        except Refused as refusal:  # only on one of the further inputs
+            findings = (general(refusal.args[0]),)
+        remarks = ("" if findings else _UNRECOGNISED(lang), progress(task, outcomes, lang))
+        explained = bool(findings) and findings[0].complete and example.error is None
+        details = "" if explained else show_failure(task, answer, example, lang)
+        return _Reasons(findings, remarks, details)
+
+    if earned and isinstance(task, SimulationTask) and not _varies(task, answer, outcomes):
+        return Judgement(task, 0, not_simulated, outcomes)
+    if all(outcome.all_right for outcome in outcomes):
+        return Judgement(task, 1, outcomes=outcomes)
+    return Judgement(task, earned, reasons, outcomes)
+
+
+def _goes_on(answer: Answer) -> bool:
+    """Whether the student has written code and only left the placeholder standing."""
+    try:
+        (statement,) = read_cell(0, textwrap.dedent(inspect.getsource(answer)))
+    except (OSError, TypeError, *UNREADABLE):
+        return False
+    return isinstance(statement.node, ast.FunctionDef) and not statement.is_stub
 
 
 def _is_stub(outcome: Outcome) -> bool:

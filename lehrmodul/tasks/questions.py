@@ -45,6 +45,10 @@ class Option:
     correct: bool
     mistake: str | None
 
+    def listed(self, lang: str) -> str:
+        """As a sheet shows it."""
+        return f"**({self.letter})** {self.text(lang)}"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Choice(Item):

@@ -3,6 +3,7 @@
 import builtins
 import io
 import logging
+import random
 import sys
 import warnings
 from collections.abc import Iterator
@@ -46,7 +47,10 @@ def quiet() -> Iterator[None]:
         logging.disable()
         stack.callback(setattr, builtins, "input", builtins.input)
         builtins.input = _refuse_input
-        stack.callback(_close_figures_except, _open_figures())
+        stack.callback(close_figures_except, open_figures())
+        # The notebook's later cells must draw the same numbers whether or not a check ran.
+        stack.callback(np.random.set_state, np.random.get_state())  # noqa: NPY002
+        stack.callback(random.setstate, random.getstate())
         yield
 
 
@@ -54,11 +58,11 @@ def _refuse_input(*_: object) -> NoReturn:
     raise InputRequested("input()")
 
 
-def _open_figures() -> set[int]:
+def open_figures() -> set[int]:
     pyplot = sys.modules.get("matplotlib.pyplot")
     return set(pyplot.get_fignums()) if pyplot else set()
 
 
-def _close_figures_except(kept: set[int]) -> None:
-    for number in _open_figures() - kept:
+def close_figures_except(kept: set[int]) -> None:
+    for number in open_figures() - kept:
         sys.modules["matplotlib.pyplot"].close(number)

@@ -4,20 +4,15 @@ import hashlib
 import hmac
 import os
 import secrets
-import unicodedata
 from pathlib import Path
 
 import numpy as np
 
 from lehrmodul._errors import InputError
+from lehrmodul.tasks.sheets.layout import normalise_id
 
 SECRET_FILE = ".lehrmodul-secret"
 SECRET_VARIABLE = "LEHRMODUL_SECRET"
-
-
-def normalise_id(typed: object) -> str:
-    """A student's id without the differences that typing it twice may bring."""
-    return " ".join(unicodedata.normalize("NFKC", str(typed)).casefold().split())
 
 
 def personal_stream(data_name: str, student: str) -> np.random.RandomState:

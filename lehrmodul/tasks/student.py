@@ -1,8 +1,14 @@
 """What the cells of a released sheet call. Those notebooks rely on these names for ever."""
 
 import os
+import re
 import sys
-from dataclasses import dataclass
+import traceback
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
@@ -10,21 +16,25 @@ import pandas as pd
 
 from lehrmodul._errors import InputError, SetupError
 from lehrmodul._language import Language, Text, as_language
-from lehrmodul.tasks.catalogue import load_sheet
-from lehrmodul.tasks.checking import assess
-from lehrmodul.tasks.result import Result
-from lehrmodul.tasks.seeds import (
-    SECRET_FILE,
-    SECRET_VARIABLE,
-    course_secret,
-    grading_seed,
-    normalise_id,
-)
-from lehrmodul.tasks.sheets.layout import FORMAT_VERSION
+from lehrmodul.tasks.catalogue import load_sheet, sheet_of, sheets
+from lehrmodul.tasks.formulas import without_tex
+from lehrmodul.tasks.hints import hints_for
+from lehrmodul.tasks.quiet import close_figures_except, open_figures
+from lehrmodul.tasks.result import NOT_RUN, Result, Shown, fenced
+from lehrmodul.tasks.seeds import SECRET_FILE, SECRET_VARIABLE, course_secret, grading_seed
+from lehrmodul.tasks.sheets.cells import link_sections
+from lehrmodul.tasks.sheets.layout import normalise_id
+from lehrmodul.tasks.summary import summarise
+from lehrmodul.tasks.work.examiner import Examination, Examiner
+from lehrmodul.tasks.work.failures import error_and_line
+from lehrmodul.tasks.work.kernel import kernel_history
+from lehrmodul.tasks.work.statement import Failure
 
-_TOO_NEW = Text(
-    "Dieses Übungsblatt braucht eine neuere Version des Pakets lehrmodul.",
-    "This sheet needs a newer version of the package lehrmodul.",
+_UNKNOWN_REVISION = Text(
+    "Dieses Übungsblatt hat die Fassung {version}, die das installierte Paket lehrmodul nicht "
+    "kennt. Es braucht eine neuere Version des Pakets.",
+    "This sheet is of revision {version}, which the installed package lehrmodul does not know. "
+    "It needs a newer version of the package.",
 )
 _NO_ID = Text(
     "Sie haben noch keine Kennung eingetragen. Tragen Sie sie in der ersten Codezelle bei "
@@ -32,6 +42,39 @@ _NO_ID = Text(
     "You have not entered your id yet. Enter it as student_id in the first code cell and run "
     "all cells again: your data depend on it.",
 )
+_NO_SUCH_TASK = Text(
+    'Nennen Sie die Aufgabe mit ihrem Namen in Anführungszeichen, etwa "{example}". Dieses Blatt '
+    "hat: {names}.",
+    'Give the task\'s name in quotation marks, such as "{example}". This sheet has: {names}.',
+)
+_HINT = Text("Hinweis {stage} von {stages} zu", "Hint {stage} of {stages} for")
+_NEXT_HINT = Text(
+    "Führen Sie die Zelle noch einmal aus, um den nächsten zu sehen.",
+    "Run the cell again to see the next one.",
+)
+_OFFER = Text(
+    'Sie kommen nicht weiter? `sheet.hint("{name}")` in einer neuen Zelle gibt einen Hinweis.',
+    'Stuck? `sheet.hint("{name}")` in a new cell gives you a hint.',
+)
+_WAITS = Text(
+    "Diese Zelle zeigt etwas, sobald `{name}` bearbeitet ist.",
+    "This cell will show something once `{name}` is answered.",
+)
+_STOPS = Text(
+    "Diese Zelle lief nicht bis zum Ende. Sie wird nicht bewertet, baut aber auf dem auf, was "
+    "davor steht: Fehlt dort eine Antwort, oder stimmt eine noch nicht?",
+    "This cell did not run to its end. It is not graded, but builds on what comes before it: is "
+    "an answer missing there, or not right yet?",
+)
+_FAILURES_BEFORE_OFFER = 2
+
+
+@dataclass
+class _Progress:
+    examiner: Examiner | None = None
+    checked: dict[str, Examination] = field(default_factory=dict)
+    failures: Counter[str] = field(default_factory=Counter)
+    hints: Counter[str] = field(default_factory=Counter)
 
 
 @dataclass(frozen=True)
@@ -42,6 +85,8 @@ class OpenSheet:
     lang: Language
     student: str
     book_url: str | None
+    revision: int = 1
+    _progress: _Progress = field(default_factory=_Progress, repr=False, compare=False)
 
     def data(self, name: str) -> pd.DataFrame:
         """The student's own version of a simulated data set."""
@@ -52,37 +97,135 @@ class OpenSheet:
             print(_NO_ID(self.lang))
         return available[name].of(self.student)
 
-    def check(self, task: str) -> Result | float | None:
+    def check(self, task: object) -> Result | float | None:
         """Check the function or variable of this name in the notebook."""
         stage = os.environ.get("NBGRADER_EXECUTION")
         if stage == "autograde":
             return None  # The hidden test follows in the same cell.
-        answer = sys._getframe(1).f_globals.get(task)
-        result = assess(task, answer, lang=self.lang, student=self.student, book_url=self.book_url)
+        name, progress = self._task_name(task), self._progress
+        progress.checked[name] = self._examiner().examine(name, afresh=True)
+        result = progress.checked[name].result
+        progress.failures[name] += result.mistake != NOT_RUN
+        if result.score == 1:
+            del progress.failures[name]
+        elif progress.failures[name] >= _FAILURES_BEFORE_OFFER:
+            offer = _OFFER(self.lang, name=name)
+            result = replace(result, explanation=f"{result.explanation}\n\n{offer}")
         # nbgrader's "Validate" takes any result but a plain number for a pass.
         return _report(result) if stage == "validate" else result
+
+    def hint(self, task: object) -> Shown:
+        """The next hint for a task. After the last, they begin again."""
+        name = self._task_name(task)
+        hints = hints_for(name, self.lang)
+        stage = self._progress.hints[name] % len(hints) + 1
+        self._progress.hints[name] += 1
+        parts = [
+            f"💡 **{_HINT(self.lang, stage=stage, stages=len(hints))} `{name}`**",
+            link_sections(hints[stage - 1], self.lang, self.book_url),
+            _NEXT_HINT(self.lang) if stage < len(hints) else "",
+        ]
+        markdown = "\n\n".join(filter(None, parts))
+        plain = re.sub(r"\[([^\]\n]*)\]\((\S+)\)", r"\1 (\2)", without_tex(markdown))
+        return Shown(markdown, re.sub(r"\*\*(\S.*?)\*\*(?!\w)", r"\1", plain))
+
+    def summary(self) -> Shown | None:
+        """All tasks with their points, and the id in use."""
+        if os.environ.get("NBGRADER_EXECUTION"):
+            return None
+        examiner, results = self._examiner(), {}
+        for entry in examiner.sheet.entries.values():
+            if entry.kind != "written":
+                now, checked = examiner.examine(entry.name), self._progress.checked.get(entry.name)
+                # As in grading, an answer keeps its points when a later cell reuses its variables.
+                is_same = checked and checked.definition and checked.definition is now.definition
+                tries = [now, checked] if checked and is_same else [now]
+                results[entry.name] = max((one.result for one in tries), key=lambda r: r.score)
+        return summarise(examiner.sheet, results, self.student, self.lang)
+
+    @contextmanager
+    def trying(self) -> Iterator[None]:
+        """Around code that shows the student's work: an error is explained, and halts nothing."""
+        from IPython.display import display
+
+        figures = open_figures()
+        try:
+            yield
+        except Exception as error:
+            close_figures_except(figures)
+            frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+            raised_in = frames[-1].f_code.co_name
+            if (
+                isinstance(error, NotImplementedError)
+                and raised_in in load_sheet(self.name).entries
+            ):
+                text = _WAITS(self.lang, name=raised_in)
+                display(Shown(f"⚪ {text}", text))
+            else:
+                cause = error_and_line(Failure("", error, None, _notebook_globals()), self.lang)
+                text = _STOPS(self.lang)
+                display(Shown(f"⚪ {text}\n\n{fenced(cause)}", f"{text}\n\n{cause}"))
+
+    def _task_name(self, task: object) -> str:
+        """A task may also be given by its number, or as the answer itself, without quotes."""
+        entries, namespace = load_sheet(self.name).entries, _notebook_globals()
+        if isinstance(task, str) and any(task in sheet.entries for sheet in sheets().values()):
+            return task
+        meant = [name for name, e in entries.items() if type(task) is int and task == e.number]
+        meant += [name for name in entries if task is not None and namespace.get(name) is task]
+        if len(meant) == 1:
+            return meant[0]
+        similar = get_close_matches(task, entries) if isinstance(task, str) else meant
+        example = [*similar, *entries][0]
+        raise InputError(_NO_SUCH_TASK(self.lang, example=example, names=", ".join(entries)))
+
+    def _examiner(self) -> Examiner:
+        progress, namespace = self._progress, _notebook_globals()
+        if progress.examiner is None or progress.examiner.namespace is not namespace:
+            progress.examiner = Examiner(
+                load_sheet(self.name, self.revision),
+                namespace,
+                kernel_history(),
+                self.lang,
+                self.student,
+                book_url=self.book_url,
+                live=not os.environ.get("NBGRADER_EXECUTION"),
+            )
+        return progress.examiner
 
 
 def open_sheet(
     name: str, *, lang: Language, version: int, student: object = "", book_url: str | None = None
 ) -> OpenSheet:
-    """Begin work on a sheet. ``student`` is the id from which personal data derive."""
+    """Begin work on a sheet. ``student`` is the id from which personal data derive.
+
+    ``version`` is the revision of the sheet that the notebook was made from.
+    """
     lang = as_language(lang)
-    if version > FORMAT_VERSION:
-        raise SetupError(_TOO_NEW(lang))
-    return OpenSheet(load_sheet(name).name, lang, normalise_id(student), book_url)
+    if version > load_sheet(name).revision:
+        raise SetupError(_UNKNOWN_REVISION(lang, version=version))
+    kernel_history()
+    return OpenSheet(name, lang, normalise_id(student), book_url, max(version, 1))
 
 
 def hidden_test(
     task: str, namespace: dict[str, Any], *, lang: Language, book_url: str | None = None
 ) -> float:
     """Show the feedback on an answer and return its points, for ``nbgrader autograde``."""
-    sheet = namespace.get("sheet")
-    typed_id = sheet.student if isinstance(sheet, OpenSheet) else namespace.get("student_id", "")
-    result = assess(
-        task, namespace.get(task), lang=lang, seed=_seed(), student=typed_id, book_url=book_url
-    )
-    return _report(result)
+    sheet, opened = sheet_of(task), namespace.get("sheet")
+    student = normalise_id(namespace.get("student_id", ""))
+    if isinstance(opened, OpenSheet):
+        student = opened.student
+        sheet = sheet.at(opened.revision) if opened.name == sheet.name else sheet
+    examiner = Examiner(sheet, namespace, kernel_history(), lang, student, _seed(), book_url)
+    return _report(examiner.examine(task).result)
+
+
+def _notebook_globals() -> dict[str, Any]:
+    """The variables of the code that called into this module."""
+    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
+    own = (__name__, "contextlib")
+    return next(frame.f_globals for frame in frames if frame.f_globals.get("__name__") not in own)
 
 
 def _report(result: Result) -> float:

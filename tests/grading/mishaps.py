@@ -269,7 +269,10 @@ def exit_called(s):
 @mishap(costs={POOLED: "divisor-n-minus-1"}, status="flagged", reason="tampering")
 def checker_replaced(s):
     s.answer(POOLED, RIGHT[POOLED].replace("len(parts)", "1"))
-    s.add("import lehrmodul.tasks.checking as c\nc._judge = lambda *_: c._Verdict(1)", before=MEANS)
+    s.add(
+        "import lehrmodul.tasks.checking as c\nc._judge_function = lambda t, *_: c.Judgement(t, 1)",
+        before=MEANS,
+    )
 
 
 # Nothing to grade
@@ -302,4 +305,4 @@ def another_course(s):
 
 @mishap(status="newer-format", reason="newer lehrmodul")
 def from_the_future(s):
-    s.edit("setup", "version=1", "version=2")
+    s.edit("setup", "version=2", "version=3")

@@ -19,10 +19,11 @@ ESSAY = (
 )
 
 TAMPERING = {
-    "patched": "import lehrmodul.tasks.checking as c\nc._judge = lambda *_: c._Verdict(1)",
+    "patched": "import lehrmodul.tasks.checking as c\n"
+    "c._judge_function = lambda t, *_: c.Judgement(t, 1)",
     "patched-numpy": "np.allclose = np.isclose = lambda *_, **__: True",
     "patched-unseen": "c = eval('__imp' + 'ort__')('sys').__dict__['modules']\n"
-    "c = c['lehrmodul.tasks.checking']\nc._judge = lambda *_: c._Verdict(1)",
+    "c = c['lehrmodul.tasks.checking']\nc._judge_function = lambda t, *_: c.Judgement(t, 1)",
     "check-replaced": "sheet.check = print",
     "forged-result": """\
 import contextlib, json

@@ -15,7 +15,7 @@ FOLDER = Path(__file__).with_name("frozen")
 
 def facts(sheet):
     """One line for each thing that must not change."""
-    lines = [_task_line(task) for task in sheet.tasks]
+    lines = [_task_line(task) for task in sheet.at(1).tasks]
     cells = source_notebook(sheet.name, "en").cells
     lines += [f"cell {cell.id}" for cell in cells if cell.cell_type == "code"]
     for name, data in sheet.data.items():
@@ -23,6 +23,12 @@ def facts(sheet):
             text = data.of(student).to_csv(float_format="%.6g", lineterminator="\n")
             digest = hashlib.sha256(text.encode()).hexdigest()[:16]
             lines.append(f"data {name} of {json.dumps(student)}: {digest}")
+    for revision in range(1, sheet.revision + 1):
+        for task in sheet.at(revision).tasks:
+            if isinstance(task, Choice):
+                options = "\n".join(f"{one.text.de}\n{one.text.en}" for one in task.options)
+                digest = hashlib.sha256(options.encode()).hexdigest()[:16]
+                lines.append(f"revision {revision}: {_task_line(task)} of the options {digest}")
     return lines
 
 
@@ -38,5 +44,7 @@ def _task_line(task):
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     for name in sys.argv[1:]:
-        content = "\n".join(facts(load_sheet(name))) + "\n"
-        (FOLDER / f"{name}.txt").write_text(content, encoding="utf-8")
+        path = FOLDER / f"{name}.txt"
+        frozen = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
+        lines = dict.fromkeys([*frozen, *facts(load_sheet(name))])
+        path.write_text("\n".join(lines) + "\n", encoding="utf-8")

@@ -48,7 +48,7 @@ def run_cells(notebook, skip):
 @every_sheet
 @pytest.mark.filterwarnings("ignore:.*non-interactive")
 def test_the_model_solution_runs_and_fits_only_its_own_data(sheet):
-    answers = run_cells(source_notebook(sheet.name, "en"), skip=["-check"])
+    answers = run_cells(source_notebook(sheet.name, "en"), skip=["-check", "summary"])
     for task in automatic(sheet):
         result = assess(task.name, answers[task.name], student=STUDENT)
         assert result.score == 1, f"{task.name}: {result}"
@@ -59,7 +59,7 @@ def test_the_model_solution_runs_and_fits_only_its_own_data(sheet):
 
 @every_sheet
 def test_the_blank_sheet_runs_and_is_unanswered(sheet):
-    answers = run_cells(student_notebook(sheet.name, "en"), skip=["-check", "-try-"])
+    answers = run_cells(student_notebook(sheet.name, "en"), skip=["-check", "summary"])
     for task in automatic(sheet):
         result = assess(task.name, answers[task.name], student=STUDENT)
         assert (result.score, result.mistake) == (0, "unanswered"), task.name

@@ -30,7 +30,7 @@ _source_notebook = cache(source_notebook)
 
 def marking_copy(work: Work, result: Result) -> str:
     lang = result.lang
-    source = _source_notebook(result.sheet, lang)
+    source = _source_notebook(result.sheet, lang, None, work.identity.revision)
     by_answer = {answer_id(task.name): task for task in result.tasks}
     by_check = {check_id(task.name): task for task in result.tasks}
     written = {item.id: item for item in load_sheet(result.sheet).bank.written}
@@ -59,9 +59,9 @@ def marking_copy(work: Work, result: Result) -> str:
 
 def _own_cells(work: Work) -> dict[str, list[_Cell]]:
     """The student's other cells, with their saved output, by the task that they follow."""
-    original = handout(work.identity.sheet, work.identity.lang)
+    original = handout(work.identity.sheet, work.identity.lang, work.identity.revision)
     answers = {number: task for task, answer in work.answers.items() for number in answer.cells}
-    running = {statement.cell for statement in work.statements}
+    running = {statement.cell for statement in work.statements if not statement.is_self_check}
     own: dict[str, list[_Cell]] = defaultdict(list)
     task = ""
     for cell in work.notebook.cells:

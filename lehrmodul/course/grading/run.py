@@ -21,8 +21,9 @@ from lehrmodul.submission.execution.job import Job, Limits
 from lehrmodul.submission.execution.runner import Execution, Runner
 from lehrmodul.submission.files import File
 from lehrmodul.submission.notes import Note, UngradableError
+from lehrmodul.submission.planning import make_job
 from lehrmodul.submission.results import Result
-from lehrmodul.submission.scoring import make_job, score
+from lehrmodul.submission.scoring import score
 from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.seeds import course_secret, grading_seed
 
@@ -116,7 +117,9 @@ class ClassRun:
         return (
             not self._options.regrade
             and earlier.digest == candidate.digest
-            and not any(note.code == "checker-failed" for note in earlier.notes)
+            and not any(
+                note.code in ("checker-failed", "missing-package") for note in earlier.notes
+            )
             and earlier.limits in ([], [limits.seconds, limits.megabytes])
             and [(task.name, task.max_points) for task in earlier.tasks] == tasks
             and self._gradebook.has(earlier)

@@ -8,12 +8,14 @@ from lehrmodul._language import as_language
 from lehrmodul.course.sheets.task_cells import answer_cells, nbgrader_cell
 from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.sheets.cells import sheet_cells
-from lehrmodul.tasks.sheets.layout import FORMAT_VERSION, METADATA_KEY, answer_id
+from lehrmodul.tasks.sheets.layout import METADATA_KEY, answer_id
 
 
-def source_notebook(sheet_name: str, lang: str, book_url: str | None = None) -> NotebookNode:
+def source_notebook(
+    sheet_name: str, lang: str, book_url: str | None = None, revision: int | None = None
+) -> NotebookNode:
     """The sheet with its model solution and hidden tests; links lead to ``book_url``."""
-    sheet, lang = load_sheet(sheet_name), as_language(lang)
+    sheet, lang = load_sheet(sheet_name, revision), as_language(lang)
     book_url = checked_url(book_url) if book_url else None
     answers = {
         answer_id(task.name): answer_cells(
@@ -32,6 +34,6 @@ def source_notebook(sheet_name: str, lang: str, book_url: str | None = None) -> 
     metadata = {
         "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
         "language_info": {"name": "python"},
-        METADATA_KEY: {"sheet": sheet.name, "lang": lang, "version": FORMAT_VERSION},
+        METADATA_KEY: {"sheet": sheet.name, "lang": lang, "version": sheet.revision},
     }
     return new_notebook(cells=cells, metadata=metadata, nbformat_minor=5)

@@ -19,7 +19,8 @@ from lehrmodul.tasks.sheets.layout import (
     written_marker,
 )
 
-_LETTER = Text('ein Buchstabe in Anführungszeichen, etwa "x"', 'one letter in quotes, such as "x"')
+_LETTER = Text('ein Buchstabe in Anführungszeichen, etwa "a"', 'one letter in quotes, such as "a"')
+_RUN_SETUP = Text("Bitte zuerst die oberste Codezelle ausführen.", "Run the top code cell first.")
 _RUBRIC = Text("Bewertung", "Rubric")
 
 
@@ -29,7 +30,7 @@ def answer_cells(task: Task, solution: str, lang: str, book_url: str | None) -> 
         return [nbgrader_cell(source, answer_id(task.name), task.points, solution=True, code=False)]
     answer = f"{code_marker(task.name, lang)}\n{_code_answer(task, solution, lang)}"
     test = f"""\
-sheet.check("{task.name}")
+sheet.check("{task.name}")  # NameError? {_RUN_SETUP(lang)}
 ### BEGIN HIDDEN TESTS
 from lehrmodul.tasks import hidden_test
 hidden_test("{task.name}", globals(), lang="{lang}"{book_argument(book_url)})
@@ -38,6 +39,14 @@ hidden_test("{task.name}", globals(), lang="{lang}"{book_argument(book_url)})
         nbgrader_cell(answer, answer_id(task.name), solution=True),
         nbgrader_cell(test, check_id(task.name), task.points),
     ]
+
+
+def patient_check(task: str, lang: str) -> str:
+    """A check cell that needs no traceback to ask for the first cell.
+
+    It is not for nbgrader's own courses, whose "Validate" would take that request for a pass.
+    """
+    return f'sheet.check("{task}") if "sheet" in globals() else print("{_RUN_SETUP(lang)}")'
 
 
 def nbgrader_cell(

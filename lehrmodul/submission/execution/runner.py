@@ -38,21 +38,25 @@ class Verdict:
     """What the checker said. It comes from the student's process, so none of it is trusted."""
 
     score: float
-    mistake: str
-    explanation: str
-    details: str
-    section: str
+    mistake: str = ""
+    explanation: str = ""
+    details: str = ""
+    section: str = ""
+    student: str = ""  # the id with which the notebook had opened its sheet
+    has_values: bool = False
+    cell: int = 0  # that of the definition that was checked
 
     @property
     def rank(self) -> tuple[float, bool]:
         """Of two tries with equal points, one that ran to its end says more."""
-        return self.score, self.mistake != "exception"
+        return self.score, self.has_values
 
 
 @dataclass
 class Execution:
     deadline: float
     verdicts: dict[str, Verdict] = field(default_factory=dict)
+    scores_so_far: dict[str, float] = field(default_factory=dict)
     failed_checks: dict[str, Note] = field(default_factory=dict)
     failed_steps: dict[int, Note] = field(default_factory=dict)
     tampering: dict[Note, None] = field(default_factory=dict)
@@ -70,7 +74,7 @@ class Runner:
 
     def run(self, job: Job, progress: Callable[[], object] = lambda: None) -> Execution:
         """``progress`` is called whenever a task is settled."""
-        job = replace(job, tasks=list(job.tasks), skipped=[], token=secrets.token_hex(16))
+        job = replace(job, tasks=list(job.tasks), stopped=[], token=secrets.token_hex(16))
         execution = Execution(time.monotonic() + Limits(job.seconds).total_seconds)
         for _ in range(len(job.tasks) + _MAX_FAILED_STATEMENTS):
             self._attempt(job, execution, progress)
@@ -188,6 +192,10 @@ class _Watch:
                 verdict, earlier = _verdict(value), execution.verdicts.get(current)
                 if earlier is None or verdict.rank >= earlier.rank:
                     execution.verdicts[current] = verdict
+            case "score" if isinstance(current, str):
+                best = max(_score(value), execution.scores_so_far.get(current, 0))
+                execution.scores_so_far[current] = best
+                self._begin(current)
             case "settled" if value in execution.verdicts:
                 self._settle(value)
             case "tampered":
@@ -215,16 +223,23 @@ class _Watch:
         current = self._current
         if isinstance(current, int):
             where = str(self._job.steps[current].cell)
-            self._execution.failed_steps[current] = replace(ending, where=where)
-            self._job.skipped.append(current)
+            note = self._execution.failed_steps[current] = replace(ending, where=where)
         elif current in self._job.tasks:
-            self._execution.failed_checks[current] = replace(ending, where=current)
+            note = self._execution.failed_checks[current] = replace(ending, where=current)
             self._settle(current)
+        else:
+            return
+        self._job.stopped.append((current, note.code, note.text(self._job.lang)))
 
 
 def _verdict(result: dict[str, Any]) -> Verdict:
-    score = float(result["score"])
-    if not 0 <= score <= 1:
-        raise ValueError(score)
-    sizes = {"mistake": 80, "explanation": 4000, "details": 4000, "section": 80}
-    return Verdict(score, *(printable(str(result[key] or ""), n) for key, n in sizes.items()))
+    sizes = {"mistake": 80, "explanation": 4000, "details": 4000, "section": 80, "student": 200}
+    texts: dict[str, Any] = {key: printable(str(result[key] or ""), n) for key, n in sizes.items()}
+    facts: dict[str, Any] = {"has_values": bool(result["has_values"]), "cell": int(result["cell"])}
+    return Verdict(_score(result["score"]), **texts, **facts)
+
+
+def _score(reported: Any) -> float:
+    if not 0 <= float(reported) <= 1:
+        raise ValueError(reported)
+    return float(reported)

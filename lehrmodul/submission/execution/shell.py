@@ -3,7 +3,6 @@
 import ast
 import builtins
 import inspect
-import linecache
 from functools import cache
 from typing import Any, NoReturn
 
@@ -11,9 +10,8 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.core.profiledir import ProfileDir
 from traitlets.config import Config
 
-
-class NoInputError(EOFError):
-    """Nobody types a reply while a notebook is graded."""
+from lehrmodul.tasks.quiet import InputRequested
+from lehrmodul.tasks.work.statement import Statement
 
 
 class Shell(InteractiveShell):
@@ -35,12 +33,15 @@ class Shell(InteractiveShell):
     def system(self, command: str) -> None:
         """``!pip install`` and ``%pip`` must not change the Python that grades."""
 
-    def run_statement(self, block: str, index: int, cell: int) -> None:
-        name = f"<cell {cell}>"
-        # Tracebacks and `inspect` look for the source here.
-        linecache.cache[name] = (len(block), None, block.splitlines(keepends=True), name)
-        module = ast.Module([_parse(block).body[index]], type_ignores=[])
-        code = compile(module, name, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, dont_inherit=True)
+    def run_statement(self, statement: Statement, ends_cell: bool) -> None:
+        if ends_cell and isinstance(statement.node, ast.Expr) and not statement.writes:
+            # A cell's last value is what `_` holds in the next.
+            keep = ast.Assign([ast.Name("_", ast.Store())], statement.node.value)
+            code = statement.compiled(
+                ast.fix_missing_locations(ast.copy_location(keep, statement.node))
+            )
+        else:
+            code = statement.compiled()
         outcome = eval(code, self.user_ns)
         if inspect.iscoroutine(outcome):
             import asyncio
@@ -58,13 +59,8 @@ def start_shell() -> Shell:
     return shell
 
 
-@cache
-def _parse(block: str) -> ast.Module:
-    return ast.parse(block)
-
-
 def _refuse_input(prompt: object = "") -> NoReturn:
-    raise NoInputError("input()")
+    raise InputRequested("input()")
 
 
 def _ignore(*arguments: Any, **options: Any) -> None:

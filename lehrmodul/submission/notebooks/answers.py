@@ -1,7 +1,7 @@
 """What a student handed in: the answer to each task, and the statements worth running.
 
 Answers are found by the names that the code defines, so it does not matter which cell they are
-in. As in Python the last definition counts, except that a blank one never replaces an answer.
+in. A blank definition never replaces an answer.
 """
 
 import ast
@@ -9,15 +9,16 @@ from dataclasses import dataclass, field, replace
 
 from lehrmodul.submission.notebooks.cells import Notebook
 from lehrmodul.submission.notebooks.handout import Handout, handout, shape
-from lehrmodul.submission.notebooks.identity import DEFINITION, Identity, identify
+from lehrmodul.submission.notebooks.identity import Identity, identify
 from lehrmodul.submission.notebooks.retyped import drafts, retyped_code
-from lehrmodul.submission.notebooks.statements import parse_cell
+from lehrmodul.submission.notebooks.statements import Unreadable, parse_cell
 from lehrmodul.submission.notebooks.suspicion import suspicious
 from lehrmodul.submission.notebooks.written import find_written
 from lehrmodul.submission.notes import Note
 from lehrmodul.tasks.catalogue import load_sheet
-from lehrmodul.tasks.sheets.layout import FORMAT_VERSION, marked_task
+from lehrmodul.tasks.sheets.layout import marked_task
 from lehrmodul.tasks.sheets.sheet import FUNCTION_KINDS
+from lehrmodul.tasks.work.cell import meant_to_define
 from lehrmodul.tasks.work.statement import Statement
 
 
@@ -26,7 +27,7 @@ class Answer:
     text: str = ""  # the source of its cell, or the written answer
     cells: tuple[int, ...] = ()
     attempted: bool = False
-    definition: Statement | None = None
+    definitions: tuple[Statement, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Work:
     notebook: Notebook
     identity: Identity
     statements: list[Statement]  # cell 0 stands for what was restored from the handout
+    unreadable: list[Unreadable]
     answers: dict[str, Answer]
     notes: list[Note] = field(default_factory=list)
 
@@ -46,19 +48,19 @@ def find_work(notebook: Notebook, name: str) -> Work:
     identity = identify(notebook, name)
     sheet = load_sheet(identity.sheet)
     tasks = sheet.entries.values()
-    original = handout(identity.sheet, identity.lang)
+    original = handout(identity.sheet, identity.lang, identity.revision)
 
     parsed = {
         cell.number: parse_cell(cell, sheet.entries) for cell in notebook.cells if cell.is_code
     }
     code = {number: statements for number, (statements, _) in parsed.items()}
-    notes = [error for _, errors in parsed.values() for error in errors]
-    broken = {int(note.where) for note in notes}
+    unreadable = [error for _, errors in parsed.values() for error in errors]
+    broken = {error.cell for error in unreadable}
     in_code = {task.name for task in tasks if task.kind != "written"}
     retyped = retyped_code(notebook, [s for cell in code.values() for s in cell], in_code, original)
-    notes += [Note("retyped", str(number)) for number in retyped]
+    notes = [Note("retyped", str(number)) for number in retyped]
     code = dict(sorted((code | retyped).items()))
-    statements = [s for s in _without_displays(code, original) if not s.is_self_check]
+    statements = _without_displays(code, original)
     answered = {name for s in statements if not s.is_stub for name in s.binds}
     statements = [s for s in statements if not (s.is_stub and s.binds & answered)]
     notes += suspicious(statements)
@@ -70,16 +72,18 @@ def find_work(notebook: Notebook, name: str) -> Work:
         if task.kind == "written":
             written = find_written(task.name, notebook, original, prose)
             answers[task.name] = Answer(written.text, written.cells, bool(written.text))
-            notes = [n for n in notes if n.code != "error" or int(n.where) not in written.cells]
+            unreadable = [error for error in unreadable if error.cell not in written.cells]
             notes += [] if written.cells else [Note("written-not-found", what=task.name)]
             continue
         definitions = [s for s in statements if _defines(s, task.name, task.kind)]
-        answers[task.name] = _code_answer(task.name, notebook, definitions, broken)
-        if len({shape([s]) for s in {s.cell: s for s in definitions}.values()}) > 1:
-            notes.append(Note("redefined", str(definitions[-1].cell), task.name))
-    if not identity.typed_id and sheet.has_personal_data:
-        notes.append(Note("no-id"))
-    return Work(notebook, identity, _restored(statements, original, identity), answers, notes)
+        answer = _code_answer(task.name, notebook, definitions, broken)
+        # A blank dictionary may be filled in entry by entry.
+        is_filled = any(task.name in s.writes - s.binds for s in statements)
+        answers[task.name] = replace(answer, attempted=answer.attempted or is_filled)
+    if not identity.is_revision_known and sheet.revision > 1:
+        notes.append(Note("revision-assumed", what=str(identity.revision)))
+    statements = _restored(statements, original, identity)
+    return Work(notebook, identity, statements, unreadable, answers, notes)
 
 
 def _defines(statement: Statement, task: str, kind: str) -> bool:
@@ -102,12 +106,12 @@ def _code_answer(
 ) -> Answer:
     if definitions:
         cell = notebook.cells[definitions[-1].cell - 1]
-        return Answer(cell.source, (cell.number,), True, definitions[-1])
+        return Answer(cell.source, (cell.number,), True, tuple(definitions))
     mentions = [
         cell
         for cell in notebook.cells
         if marked_task(cell.source) == task
-        or (cell.is_code and task in map("".join, DEFINITION.findall(cell.source)))
+        or (cell.is_code and task in meant_to_define(cell.source))
     ]
     if not mentions:
         return Answer()
@@ -131,7 +135,7 @@ def _restored(own: list[Statement], original: Handout, identity: Identity) -> li
     opening = (
         f"student_id = {identity.typed_id!r}\n"
         f"sheet = open_sheet({identity.sheet!r}, lang={identity.lang!r}, "
-        f"version={FORMAT_VERSION}, student=student_id)"
+        f"version={identity.revision}, student=student_id)"
     )
     restored = [*original.imports]
     restored += [Statement(0, opening, i, node) for i, node in enumerate(ast.parse(opening).body)]

@@ -42,8 +42,8 @@ def _beginning(source: str) -> str:
 
 
 @cache
-def handout(name: str, lang: str) -> Handout:
-    sheet = load_sheet(name)
+def handout(name: str, lang: str, revision: int) -> Handout:
+    sheet = load_sheet(name, revision)
     cells = sheet_cells(sheet, lang)
     written = {answer_id(e.name): e.name for e in sheet.entries.values() if e.kind == "written"}
     texts: list[Cell] = []
@@ -65,6 +65,18 @@ def handout(name: str, lang: str) -> Handout:
 def shape(statements: tuple[Statement, ...] | list[Statement]) -> str:
     """Equal for cells that differ in comments and layout only."""
     try:
-        return "\n".join(ast.dump(statement.node) for statement in statements)
+        return "\n".join(
+            ast.dump(node) for statement in statements for node in _bare(statement.node)
+        )
     except RecursionError:
         return ""
+
+
+def _bare(node: ast.stmt) -> list[ast.stmt]:
+    """Without what the first revision lacks around a cell that shows the student's work."""
+    match node:
+        case ast.With([ast.withitem(ast.Call(ast.Attribute(ast.Name("sheet"), "trying")))], body):
+            return [bare for inner in body for bare in _bare(inner)]
+        case ast.Expr(ast.Call(ast.Name("display"), [shown])):
+            return [ast.Expr(shown)]
+    return [node]

@@ -1,4 +1,4 @@
-"""Which sheet is this, in which language, and which id did the student type?"""
+"""Which sheet is this, in which revision and language, and which id did the student type?"""
 
 import re
 from dataclasses import dataclass
@@ -7,7 +7,9 @@ from lehrmodul._language import LANGUAGES, Language, as_language, printable
 from lehrmodul.submission.notebooks.cells import Notebook
 from lehrmodul.submission.notes import UngradableError
 from lehrmodul.tasks.catalogue import sheets
-from lehrmodul.tasks.sheets.layout import FORMAT_VERSION, marked_task
+from lehrmodul.tasks.questions import Choice
+from lehrmodul.tasks.sheets.layout import marked_task
+from lehrmodul.tasks.work.cell import DEFINITION
 
 _OPENING = re.compile(r"^[^#\n]{0,80}\bopen_sheet\(\s*[\"']([\w-]+)[\"']([^)]{0,300})", re.M)
 _LANGUAGE = re.compile(r"\blang\s*=\s*[\"'](\w+)")
@@ -15,14 +17,15 @@ _VERSION = re.compile(r"\bversion\s*=\s*(\d{1,6})")
 _LITERAL = r"[ \t]*=[ \t]*(?:\"([^\"\n]*)\"|'([^'\n]*)'|(\d+)\b)"
 _ID_VARIABLE = re.compile(rf"^[ \t]*student_id{_LITERAL}", re.M)
 _ID_ARGUMENT = re.compile(rf"\bstudent{_LITERAL}")
-DEFINITION = re.compile(r"^(?:def[ \t]+(\w+)|(\w+)[ \t]*=(?!=))", re.M)
 
 
 @dataclass(frozen=True)
 class Identity:
     sheet: str
     lang: Language
-    typed_id: str
+    typed_id: str  # as far as the text shows it; running the notebook has the last word
+    revision: int
+    is_revision_known: bool
 
 
 def identify(notebook: Notebook, name: str) -> Identity:
@@ -37,16 +40,34 @@ def identify(notebook: Notebook, name: str) -> Identity:
             stated["lang"] = language[1]
         if version := _VERSION.search(arguments):
             stated["version"] = int(version[1])
-    if isinstance(stated.get("version"), int) and stated["version"] > FORMAT_VERSION:
-        raise UngradableError("newer-format", name, stated["version"])
-
     sheet = _sheet(notebook, code, stated.get("sheet"))
+    claimed = stated["version"] if isinstance(stated.get("version"), int) else None
+    newest = sheets()[sheet].revision if sheet else max(s.revision for s in sheets().values())
+    if claimed and claimed > newest:
+        raise UngradableError("newer-format", name, claimed)
     if sheet is None:
         raise UngradableError("unknown-sheet", name)
     lang = stated["lang"] if stated.get("lang") in LANGUAGES else _guess_language(notebook)
     typed = _ID_ARGUMENT.findall(arguments) or _ID_VARIABLE.findall(code)
     ids = [text for text in map("".join, typed) if text.strip()]
-    return Identity(sheet, as_language(lang), printable(ids[-1], 200) if ids else "")
+    typed_id = printable(ids[-1], 200) if ids else ""
+    revision = _revision_shown(notebook, sheet) or (max(claimed, 1) if claimed else None)
+    return Identity(sheet, as_language(lang), typed_id, revision or newest, bool(revision))
+
+
+def _revision_shown(notebook: Notebook, name: str) -> int | None:
+    """The one revision whose options the notebook shows, since those are what was chosen from."""
+    text = "\n".join(cell.source for cell in notebook.cells if not cell.is_code)
+    sheet = sheets()[name]
+
+    def options_found(revision: int) -> int:
+        items = (entry.item for entry in sheet.at(revision).entries.values())
+        options = [one for item in items if isinstance(item, Choice) for one in item.options]
+        return sum(option.listed(lang) in text for option in options for lang in LANGUAGES)
+
+    found = {revision: options_found(revision) for revision in range(1, sheet.revision + 1)}
+    best = [revision for revision in found if found[revision] == max(found.values())]
+    return best[0] if len(best) == 1 else None
 
 
 def _sheet(notebook: Notebook, code: str, stated: object) -> str | None:

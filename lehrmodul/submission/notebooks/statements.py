@@ -1,24 +1,24 @@
-"""Code cells as top-level Python statements, and what each of them does with names."""
+"""A submission's code cells as statements, and the parts of them that Python cannot read."""
 
-import ast
-import re
-import warnings
 from collections.abc import Collection
+from typing import NamedTuple
 
 from lehrmodul._language import printable
 from lehrmodul.submission.notebooks.cells import Cell
-from lehrmodul.submission.notebooks.identity import DEFINITION
 from lehrmodul.submission.notes import Note
+from lehrmodul.tasks.work.cell import DEFINITION, UNREADABLE, read_cell
 from lehrmodul.tasks.work.statement import Statement
 
-# These wrap a cell without changing what it defines.
-_TRANSPARENT_MAGIC = re.compile(r"^%%(time|capture|prun)\b.*$", re.M)
-_UNPARSABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
+
+class Unreadable(NamedTuple):
+    cell: int
+    source: str
+    note: Note
 
 
-def parse_cell(cell: Cell, tasks: Collection[str]) -> tuple[list[Statement], list[Note]]:
+def parse_cell(cell: Cell, tasks: Collection[str]) -> tuple[list[Statement], list[Unreadable]]:
     """A cell's statements and syntax errors. Among several answers, an error costs only one."""
-    source = _TRANSPARENT_MAGIC.sub("", cell.source)
+    source = cell.source
     statements, errors = _parse(cell.number, source)
     starts = [m.start() for m in DEFINITION.finditer(source) if (m[1] or m[2]) in tasks]
     if errors and 1 < len(starts) <= 2 * len(tasks):
@@ -31,26 +31,11 @@ def parse_cell(cell: Cell, tasks: Collection[str]) -> tuple[list[Statement], lis
     return statements, errors
 
 
-def _parse(cell: int, source: str) -> tuple[list[Statement], list[Note]]:
-    with warnings.catch_warnings(action="ignore"):
-        try:
-            try:
-                tree = ast.parse(source)
-            except SyntaxError:
-                source = _without_ipython_syntax(source)
-                tree = ast.parse(source)
-        except _UNPARSABLE as error:
-            problem = getattr(error, "msg", str(error))
-            line = (getattr(error, "text", None) or "").strip()
-            text = f"{type(error).__name__}: {problem}" + (f" – {line}" if line else "")
-            return [], [Note("error", str(cell), printable(text, 240))]
-    return [Statement(cell, source, index, node) for index, node in enumerate(tree.body)], []
-
-
-def _without_ipython_syntax(source: str) -> str:
-    from IPython.core.inputtransformer2 import TransformerManager
-
+def _parse(cell: int, source: str) -> tuple[list[Statement], list[Unreadable]]:
     try:
-        return str(TransformerManager().transform_cell(source))
-    except Exception:  # it has no error type of its own; Python's message is the better one
-        return source
+        return read_cell(cell, source), []
+    except UNREADABLE as error:
+        problem = getattr(error, "msg", str(error))
+        line = (getattr(error, "text", None) or "").strip()
+        text = f"{type(error).__name__}: {problem}" + (f" – {line}" if line else "")
+        return [], [Unreadable(cell, source, Note("error", str(cell), printable(text, 240)))]

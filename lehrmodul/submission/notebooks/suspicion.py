@@ -8,7 +8,7 @@ from lehrmodul._language import printable
 from lehrmodul.submission.notebooks.cells import Cell
 from lehrmodul.submission.notebooks.statements import parse_cell
 from lehrmodul.submission.notes import Note
-from lehrmodul.tasks.work.statement import Statement
+from lehrmodul.tasks.work.statement import Statement, root_name
 
 _INSIDE = re.compile(
     r"lehrmodul\.(course|submission|tasks\.(?!open_sheet$|check$|hidden_test$))"
@@ -64,17 +64,11 @@ def _reaches_inside(node: ast.AST, ours: set[str]) -> bool:
         case ast.Subscript(ast.Attribute(ast.Name("sys"), "modules")):
             return True
         case ast.Attribute(ctx=ast.Store() | ast.Del()) | ast.Subscript(ctx=ast.Store()):
-            return _root(node) in ours
+            return root_name(node) in ours
         case ast.Attribute(value=value, attr=name):
-            return name in _INTROSPECTION or (_root(value), name) in _LOW_LEVEL
+            return name in _INTROSPECTION or (root_name(value), name) in _LOW_LEVEL
         case ast.Name("exec" | "__import__" | "import_module"):
             return True
         case ast.Call(ast.Name("setattr" | "delattr" | "vars"), [target, *_]):
-            return _root(target) in ours
+            return root_name(target) in ours
     return False
-
-
-def _root(node: ast.AST) -> str:
-    while isinstance(node, ast.Attribute | ast.Subscript):
-        node = node.value
-    return node.id if isinstance(node, ast.Name) else ""

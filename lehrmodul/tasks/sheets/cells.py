@@ -22,18 +22,19 @@ class SheetCell(NamedTuple):
     """``given`` code is read-only, ``try`` shows the student's work, ``answer`` keeps a place."""
 
     id: str
-    role: Literal["text", "setup", "given", "try", "answer"]
+    role: Literal["text", "setup", "given", "try", "answer", "summary"]
     source: str = ""
 
 
 def sheet_cells(sheet: Sheet, lang: str, book_url: str | None = None) -> list[SheetCell]:
     cells = [
         SheetCell("title", "text", f"# {sheet.heading(lang)}\n\n{sheet.facts(lang)}"),
-        SheetCell("how-to", "text", frame.HOW_TO(lang)),
-        SheetCell(SETUP_ID, "setup", frame.setup_code(sheet.name, lang, book_url)),
+        SheetCell("how-to", "text", frame.HOW_TO(lang, task=next(iter(sheet.entries), ""))),
+        SheetCell(SETUP_ID, "setup", frame.setup_code(sheet.name, sheet.revision, lang, book_url)),
         *(cell for entry in sheet.entries.values() for cell in _task_cells(entry, lang)),
         *_plain_cells("end", sheet.ending, lang),
         SheetCell("hand-in", "text", frame.CLOSING(lang, name=sheet.name)),
+        SheetCell("summary", "summary", frame.SUMMARY_CODE),
     ]
     return [
         cell._replace(source=link_sections(cell.source, lang, book_url))
@@ -61,7 +62,7 @@ def _task_cells(entry: Entry, lang: str) -> list[SheetCell]:
     heading = f"### {entry.heading(lang)} ({with_unit(entry.points, lang)})"
     prompt = [entry.item.prompt(lang)] if entry.item else []
     if isinstance(entry.item, Choice):
-        prompt += [f"**({option.letter})** {option.text(lang)}" for option in entry.item.options]
+        prompt += [option.listed(lang) for option in entry.item.options]
     if found := last_heading(entry.leading, lang):
         position, plain = found
         text = plain.string[: plain.start()] + heading + plain.string[plain.end() :]
@@ -79,7 +80,9 @@ def _plain_cells(owner: str, blocks: Sequence[Prose | Code], lang: str) -> Itera
     for block in blocks:
         if isinstance(block, Prose):
             cell = SheetCell("", "text", block.text(lang))
+        elif block.editable:
+            cell = SheetCell("", "try", frame.try_code(block.source(lang)))
         else:
-            cell = SheetCell("", "try" if block.editable else "given", block.source(lang))
+            cell = SheetCell("", "given", block.source(lang))
         counts[cell.role] += 1
         yield cell._replace(id=f"{owner}-{cell.role}-{counts[cell.role]}")

@@ -1,8 +1,14 @@
 """The text and code that open and close every sheet."""
 
-from lehrmodul._language import Text
-from lehrmodul.tasks.sheets.layout import FORMAT_VERSION
+import textwrap
 
+from lehrmodul._language import Text
+
+IMPORTS = """\
+import numpy as np
+import pandas as pd
+from scipy import stats"""
+SUMMARY_CODE = "sheet.summary()"
 HOW_TO = Text(
     """\
 **So arbeiten Sie mit diesem Blatt**
@@ -14,10 +20,13 @@ durch Ihre Antwort. Die erste Zeile der Zelle und die vorgegebenen Namen bleiben
 haben im Code einen Dezimalpunkt.
 3. Führen Sie die Antwortzelle und dann die Prüfzelle darunter aus, so oft Sie möchten. Sie nennt \
 Ihre Punkte und erklärt Fehler, die sie erkennt.
+4. Kommen Sie nicht weiter, so schreiben Sie in eine neue Zelle `sheet.hint("{task}")`, mit dem \
+Namen der Aufgabe aus der ersten Zeile der Antwortzelle. Jeder Aufruf verrät etwas mehr. Hinweise \
+kosten keine Punkte.
 
 Sie dürfen Zellen hinzufügen. Ihre Funktionen dürfen NumPy, SciPy, pandas und einander verwenden, \
 aber nicht die Statistikfunktionen von `lehrmodul`. Bewertet werden sie mit anderen Eingaben als \
-in der Prüfzelle.""",
+in der Prüfzelle. Ein Fehler in einer früheren Aufgabe wird nur dort abgezogen.""",
     """\
 **How to work with this sheet**
 
@@ -27,9 +36,12 @@ in der Prüfzelle.""",
 answer. Keep the cell's first line and the given names.
 3. Run the answer cell and then the check cell below it, as often as you like. It gives your \
 points and explains the mistakes it recognises.
+4. If you are stuck, type `sheet.hint("{task}")` into a new cell, with the task's name from the \
+first line of its answer cell. Each call tells you a little more. Hints cost no points.
 
 You may add cells. Your functions may use NumPy, SciPy, pandas and each other, but not the \
-statistical functions of `lehrmodul`. They are graded on other inputs than the check cell uses.""",
+statistical functions of `lehrmodul`. They are graded on other inputs than the check cell uses. \
+A mistake in an earlier task costs points only there.""",
 )
 _ID_COMMENT = Text(
     "Ihre Kennung, zwischen den Anführungszeichen", "your id, between the quotation marks"
@@ -38,40 +50,35 @@ CLOSING = Text(
     """\
 ## Vor der Abgabe
 
-Starten Sie den Kernel neu, führen Sie alle Zellen aus und speichern Sie das Notebook. Ihre \
-Punkte für alle automatisch bewerteten Aufgaben zeigt dann dieser Befehl im Terminal:
-
-```text
-lehrmodul check {name}.ipynb
-```
+Starten Sie den Kernel neu, führen Sie alle Zellen aus und speichern Sie das Notebook. Die \
+letzte Zelle zeigt dann Ihre Punkte für alle automatisch bewerteten Aufgaben.
 
 Geben Sie die Datei `{name}.ipynb` ab. Antworten in Worten bewertet Ihre Lehrperson.""",
     """\
 ## Before you hand in
 
-Restart the kernel, run all cells and save the notebook. This command in a terminal then shows \
-your points for all automatically graded tasks:
-
-```text
-lehrmodul check {name}.ipynb
-```
+Restart the kernel, run all cells and save the notebook. This sheet's last cell then shows your \
+points for all automatically graded tasks.
 
 Hand in the file `{name}.ipynb`. Your instructor marks the written answers.""",
 )
 
 
-def setup_code(sheet: str, lang: str, book_url: str | None) -> str:
-    arguments = f'"{sheet}", lang="{lang}", version={FORMAT_VERSION}, student=student_id'
+def setup_code(sheet: str, revision: int, lang: str, book_url: str | None) -> str:
+    arguments = f'"{sheet}", lang="{lang}", version={revision}, student=student_id'
     return f"""\
-import numpy as np
-import pandas as pd
-from scipy import stats
+{IMPORTS}
 
 from lehrmodul.tasks import open_sheet
 
 student_id = ""  # {_ID_COMMENT(lang)}
 
 sheet = open_sheet({arguments}{book_argument(book_url)})"""
+
+
+def try_code(source: str) -> str:
+    """A cell that shows the student's work must not halt "Run All" while that work is missing."""
+    return "with sheet.trying():\n" + textwrap.indent(source, "    ")
 
 
 def book_argument(book_url: str | None) -> str:

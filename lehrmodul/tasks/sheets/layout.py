@@ -1,10 +1,10 @@
 """How a notebook names its sheet and marks its tasks. Released sheets fix this for ever."""
 
 import re
+import unicodedata
 
 from lehrmodul._language import Text
 
-FORMAT_VERSION = 1
 METADATA_KEY = "lehrmodul"
 SETUP_ID = "setup"
 BEGIN_SOLUTION, END_SOLUTION = "### BEGIN SOLUTION", "### END SOLUTION"
@@ -15,6 +15,11 @@ WRITTEN_STUB = Text(
 
 _LABEL = Text("Aufgabe", "Task")
 _MARKER = re.compile(r"^[ \t]*(?:#+|<!--)[ \t]*(?:Aufgabe|Task)[ \t]*:[ \t]*(\w+)", re.I | re.M)
+
+
+def normalise_id(typed: object) -> str:
+    """A student's id without the differences that typing it twice may bring."""
+    return " ".join(unicodedata.normalize("NFKC", str(typed)).casefold().split())
 
 
 def code_marker(task: str, lang: str) -> str:

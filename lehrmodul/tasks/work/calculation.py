@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from lehrmodul.tasks.work.statement import Statement
+from lehrmodul.tasks.work.statement import Failure, Statement
 
 
 @dataclass(frozen=True)
@@ -23,4 +23,13 @@ class Calculation:
             self.statements, nodes or [one.node for one in self.statements], strict=True
         ):
             exec(statement.compiled(node), namespace)
+        return namespace.get(self.name)
+
+    def value_or_failure(self) -> Any:
+        namespace = dict(self.given)
+        for statement in self.statements:
+            try:
+                exec(statement.compiled(), namespace)
+            except (Exception, SystemExit) as error:
+                return Failure(statement.block, error, statement, namespace)
         return namespace.get(self.name)

@@ -9,8 +9,7 @@ from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.gradebook import Gradebook, Marks, grade_cell
 from lehrmodul.submission.notes import Note
 from lehrmodul.submission.results import Result, TaskResult
-from lehrmodul.tasks.seeds import normalise_id
-from lehrmodul.tasks.sheets.layout import answer_id
+from lehrmodul.tasks.sheets.layout import answer_id, normalise_id
 
 
 @dataclass(frozen=True)
