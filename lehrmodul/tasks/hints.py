@@ -26,10 +26,11 @@ _POINTER = Text(
     "Den Stoff zu dieser Aufgabe finden Sie im Buch in [Abschnitt](section:{label}).",
     "The material for this task is in [section](section:{label}) of the book.",
 )
+_AND = Text(" und ", " and ")
 _PLACEHOLDER = re.compile(r"(= )?<<(.+?)>>")
 _SECTION_LABEL = re.compile(r"\]\(section:([^)]*)\)")
 _EXACT_DECIMALS = 4
-_LARGEST_DENOMINATOR = 30
+_LARGEST_DENOMINATOR = 12
 
 
 @dataclass(frozen=True)
@@ -131,8 +132,10 @@ def _filled(placeholder: re.Match[str], value: object, lang: str) -> str:
     if numbers.ndim == 1:
         entries = [written(number) for number in numbers]
         separator = "; " if any("," in entry for entry in entries) else ", "
-        # In a formula a vector; in the running text a list of values.
-        return sign + (f"({separator.join(entries)})" if in_formula else separator.join(entries))
+        if in_formula:
+            return f"{sign}({separator.join(entries)})"
+        # In German prose, "0, 2" would look like a decimal number.
+        return sign + _AND(lang).join(filter(None, [separator.join(entries[:-1]), *entries[-1:]]))
     number = written(float(numbers))
     return sign + (f"({number})" if _needs_brackets(number, before + sign, after) else number)
 
