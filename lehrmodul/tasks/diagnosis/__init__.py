@@ -1,4 +1,4 @@
-"""Finds out what went wrong, from an answer's results alone."""
+"""Finds out what went wrong, from an answer's results and from its code."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,6 +8,7 @@ from lehrmodul.tasks.diagnosis.faults import fault
 from lehrmodul.tasks.diagnosis.finding import Finding
 from lehrmodul.tasks.diagnosis.probes import Prober
 from lehrmodul.tasks.diagnosis.relations import Relation, swapped_outputs
+from lehrmodul.tasks.diagnosis.source import find_slips
 from lehrmodul.tasks.model import Answer, ComputedTask, FunctionTask
 from lehrmodul.tasks.trials import Outcome
 from lehrmodul.tasks.work.calculation import Calculation
@@ -24,11 +25,36 @@ def diagnose(
 ) -> list[Finding]:
     """The mistakes recognised, the surest first. ``example`` is the failure that will be shown."""
     declared = Comparison(task, answer, outcomes)
-    prober = Prober(task, answer, outcomes) if isinstance(task, FunctionTask) else None
-    if whole := declared.whole() or swapped_outputs(task, outcomes):
-        return [whole]
+    whole = declared.whole() or swapped_outputs(task, outcomes)
+    slips = find_slips(task, answer, outcomes, example, calculation)
+    wrong = {j for j in range(len(task.outputs)) if not all(one.is_right(j) for one in outcomes)}
+    if whole and whole.complete:
+        findings = [whole, *slips.beside_known_mistake()]
+    elif wrong <= slips.mended:
+        findings = list(slips.findings)
+    elif whole and not slips.mended:
+        findings = [*slips.findings, whole]
+    elif slips.findings and example.error is not None:
+        findings = list(slips.findings)  # They say more than the error does.
+    else:
+        rest = sorted(wrong - slips.mended)
+        findings = [
+            *slips.findings,
+            *_from_results(task, answer, outcomes, example, declared, rest),
+        ]
+    return findings[:_MOST_FINDINGS]
 
-    wrong = [j for j in range(len(task.outputs)) if not all(one.is_right(j) for one in outcomes)]
+
+def _from_results(
+    task: ComputedTask,
+    answer: Answer,
+    outcomes: Sequence[Outcome],
+    example: Outcome,
+    declared: Comparison,
+    wrong: Sequence[int],
+) -> list[Finding]:
+    """What the results show about the ``wrong`` outputs."""
+    prober = Prober(task, answer, outcomes) if isinstance(task, FunctionTask) else None
     own = {j: declared.in_output(j) for j in wrong}
     if not all(own.values()) and prober and (misread := prober.misread_input()):
         return [misread]
@@ -41,9 +67,9 @@ def diagnose(
         findings = [found] if found else []
     if not findings and (shown := symptom(task, answer, outcomes)):
         findings = [shown]
-    findings += _name_outputs(task, {j: fault(task, example, j) for j in unexplained})
+    findings += _name_outputs(task, {j: fault(task, answer, example, j) for j in unexplained})
     first_of_each = {finding.id: finding for finding in reversed(findings)}
-    return [one for one in findings if first_of_each[one.id] is one][:_MOST_FINDINGS]
+    return [one for one in findings if first_of_each[one.id] is one]
 
 
 def _name_outputs(task: ComputedTask, by_output: dict[int, Finding | None]) -> list[Finding]:
