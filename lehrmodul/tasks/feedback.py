@@ -16,8 +16,12 @@ from lehrmodul.tasks.trials import Outcome, by_case
 
 _RIGHT_PARTS = Text("Richtig: {names}.", "Right: {names}.")
 _WRONG_PARTS = Text("Noch nicht richtig: {names}.", "Not right yet: {names}.")
-_RIGHT_CASES = Text("Ganz richtig nur für: {cases}.", "Wholly right only for: {cases}.")
-_WRONG_CASES = Text("Richtig außer für: {cases}.", "Right except for: {cases}.")
+_PASSED = Text(
+    "Ihre Funktion besteht {passed} von {total} Testfällen.",
+    "Your function passes {passed} of {total} test cases.",
+)
+_FAILED = Text("Nicht bestanden: {cases}.", "Failed: {cases}.")
+_QUOTED = Text("„{label}“", "“{label}”")
 _INPUT = Text("Kleinste Eingabe mit falschem Ergebnis:", "Smallest input with a wrong result:")
 _EXPECTED = Text("Erwartet:", "Expected:")
 _ACTUAL = Text("Ihr Ergebnis:", "Your result:")
@@ -35,7 +39,11 @@ def smallest_failure(outcomes: Sequence[Outcome]) -> Outcome:
 
 
 def progress(task: ComputedTask, outcomes: tuple[Outcome, ...], lang: str) -> str:
-    """Which parts and which cases are right, if any are."""
+    """Which parts are right and how many cases, if any are.
+
+    The cases that pass go unnamed: a label tells one property of its inputs, and seldom the one
+    that lets a wrong function pass.
+    """
     right = [
         output.name
         for position, output in enumerate(task.outputs)
@@ -47,15 +55,16 @@ def progress(task: ComputedTask, outcomes: tuple[Outcome, ...], lang: str) -> st
         sentences.append(_RIGHT_PARTS(lang, names=code_list(right)))
         sentences.append(_WRONG_PARTS(lang, names=code_list(wrong)))
     if isinstance(task, FunctionTask):
-        passed: list[str] = []
-        failed: list[str] = []
-        for case, members in by_case(outcomes).items():
-            all_right = all(outcome.all_right for outcome in members)
-            (passed if all_right else failed).append(task.cases[case].label(lang))
-        if len(passed) > len(failed):
-            sentences.append(_WRONG_CASES(lang, cases="; ".join(failed)))
-        elif passed:
-            sentences.append(_RIGHT_CASES(lang, cases="; ".join(passed)))
+        cases = by_case(outcomes)
+        failed = [
+            _QUOTED(lang, label=task.cases[case].label(lang))
+            for case, members in cases.items()
+            if not all(outcome.all_right for outcome in members)
+        ]
+        if passed := len(cases) - len(failed):
+            sentences.append(_PASSED(lang, passed=passed, total=len(cases)))
+        if passed > len(failed) > 0:
+            sentences.append(_FAILED(lang, cases=", ".join(failed)))
     return " ".join(sentences)
 
 

@@ -20,13 +20,24 @@ _A = TypeVar("_A", bound=Answer)
 class Output:
     """One part of a result. It is right if no entry is off by more than atol + rtol · max|true|.
 
-    The defaults let single precision and rounding to six decimals pass.
+    The defaults let single precision and rounding to six decimals pass. ``labels`` name the
+    entries of a vector, so that a dictionary or Series may hold them in any order.
+
+    On personal data, ``spread`` is the width of the range over which the students' right values
+    scatter, or the number of possible words, and ``grain`` the step between possible values. They
+    say how often two students agree by chance. A spread of 0 means the same value for everyone,
+    and None a value that tells nothing. ``follows`` names an output that all but fixes this one,
+    so that the two count once.
     """
 
     name: str
     rtol: float = 1e-5
     atol: float = 1e-6
     weight: float = 1
+    labels: tuple[str, ...] = ()
+    spread: float | None = None
+    grain: float = 0
+    follows: str = ""
 
 
 @dataclass(frozen=True)
@@ -47,15 +58,22 @@ class Approx:
     standard_error: Any
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Mistake:
-    """A wrong answer. Its results identify the mistake, and the tests expect ``score`` of it."""
+    """A wrong answer. Its results identify the mistake, and the tests expect ``score`` of it.
+
+    ``observed`` says that the explanation asserts only what the results show, so that it is true
+    even of a zero or a yes-or-no. ``whole_only`` says that it speaks of several parts of the
+    result, so that one part which fits is not enough.
+    """
 
     id: str
     answer: Answer
     explanation: Text
     section: str
     score: float | tuple[float, float]
+    observed: bool = False
+    whole_only: bool = False
 
 
 @dataclass(frozen=True)
@@ -110,17 +128,24 @@ class ComputedTask:
         en: str = "",
         score: float | tuple[float, float] = 0,
         section: str | None = None,
+        observed: bool = False,
+        whole_only: bool = False,
     ) -> Callable[[_A], _A]:
         """Store a wrong answer. A variant of an earlier mistake repeats only the id."""
         if de and en:
             explanation = Text(de, en)
         elif first := next((known for known in self.mistakes if known.id == id), None):
             explanation, section = first.explanation, first.section
+            observed, whole_only = first.observed, first.whole_only
         else:
             raise ValueError(f"The mistake {id!r} needs an explanation in de and en")
 
         def store(answer: _A) -> _A:
-            self.mistakes.append(Mistake(id, answer, explanation, section or self.section, score))
+            self.mistakes.append(
+                Mistake(
+                    id, answer, explanation, section or self.section, score, observed, whole_only
+                )
+            )
             return answer
 
         return store
@@ -169,6 +194,15 @@ class ValueTask(ComputedTask):
 
     kind: ClassVar[str] = "value"
     data: PersonalData | None = None
+    calculations: list[Answer] = field(default_factory=list, repr=False)
+
+    def calculation(self, steps: _A) -> _A:
+        """Store ``steps(noted, *arguments)``, a right way to some outputs, given by their names.
+
+        It passes through ``noted`` each intermediate result that a student might round.
+        """
+        self.calculations.append(steps)
+        return steps
 
 
 Task: TypeAlias = FunctionTask | ValueTask | Choice | Numeric | Written

@@ -4,7 +4,7 @@ import copy
 import math
 from contextlib import nullcontext, redirect_stdout
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -33,6 +33,8 @@ from lehrmodul.tasks.seeds import input_stream
 
 # A normal estimate strays this far twice in 10⁹ tries.
 STANDARD_ERRORS = 6
+# No grading seed is negative.
+_FRESH_SEED = -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,13 +57,17 @@ class Outcome:
     error: BaseException | None = None
     printed: str = ""
 
+    @cached_property
+    def _right(self) -> tuple[bool, ...]:
+        gaps = map(distance, self.parts, self.trial.expected, self.trial.tolerances)
+        return tuple(gap <= 1 for gap in gaps)
+
     def is_right(self, output: int) -> bool:
-        trial = self.trial
-        return distance(self.parts[output], trial.expected[output], trial.tolerances[output]) <= 1
+        return self._right[output]
 
     @property
     def all_right(self) -> bool:
-        return all(map(self.is_right, range(len(self.parts))))
+        return all(self._right)
 
     @property
     def is_comparable(self) -> bool:
@@ -125,10 +131,20 @@ def trials_for(task: ComputedTask, seed: int | None, student: str) -> tuple[Tria
     if isinstance(task, ValueTask):
         return (make_trial(task, 0, (task.data.of(student),) if task.data else ()),)
     assert isinstance(task, FunctionTask)
+    return _draw(task, seed, [case.count for case in task.cases])
+
+
+@lru_cache(maxsize=16)
+def fresh_trials(task: FunctionTask) -> tuple[Trial, ...]:
+    """Inputs of every case that count for no score. A suspicion has to hold on them too."""
+    return _draw(task, _FRESH_SEED, [min(case.count, 2) for case in task.cases])
+
+
+def _draw(task: FunctionTask, seed: int | None, counts: list[int]) -> tuple[Trial, ...]:
     trials = []
-    for position, case in enumerate(task.cases):
+    for position, (case, count) in enumerate(zip(task.cases, counts, strict=True)):
         rng = input_stream(task.name, position, seed)
-        for _ in range(case.count):
+        for _ in range(count):
             trials.append(make_trial(task, position, case.draw(rng), int(rng.integers(2**63))))
     return tuple(trials)
 
@@ -156,8 +172,7 @@ def attempt(task: ComputedTask, answer: Answer, trial: Trial, *, guarded: bool =
 def _read(task: ComputedTask, result: Any, trial: Trial) -> tuple[Part, ...]:
     if isinstance(task, SimulationTask) and task.summary:
         return (Unusable("returns-none") if result is None else read_numbers(result),)
-    names = [output.name for output in task.outputs]
-    return read_parts(result, names, trial.expected, typed=isinstance(task, ValueTask))
+    return read_parts(result, task.outputs, trial.expected, typed=isinstance(task, ValueTask))
 
 
 def _summarise(task: ComputedTask, parts: tuple[Part, ...], trial: Trial) -> tuple[Part, ...]:
@@ -173,8 +188,7 @@ def _summarise(task: ComputedTask, parts: tuple[Part, ...], trial: Trial) -> tup
         values = Unusable("not-finite")
     if isinstance(values, Unusable):
         return (values,) * len(task.outputs)
-    names = [output.name for output in task.outputs]
-    return read_parts(task.summary(values, *trial.arguments), names, trial.expected)
+    return read_parts(task.summary(values, *trial.arguments), task.outputs, trial.expected)
 
 
 def by_case(outcomes: tuple[Outcome, ...]) -> dict[int, list[Outcome]]:

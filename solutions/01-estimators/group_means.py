@@ -168,10 +168,10 @@ def _(y: Array, groups: Array) -> Any:
 
 @task.mistake(
     "last-group-missing",
-    de="Die letzte Gruppe fehlt. Die Codes beginnen bei 0, also gibt es eine Gruppe mehr, als "
-    "der größte Code angibt.",
+    de="Die letzte Gruppe fehlt. Die Codes beginnen bei 0, also gibt es eine Gruppe mehr, als der "
+    "größte Code angibt, und `range` endet von selbst vor der angegebenen Zahl.",
     en="The last group is missing. The codes start at 0, so there is one group more than the "
-    "largest code says.",
+    "largest code says, and `range` stops short of the given number by itself.",
 )
 def _(y: Array, groups: Array) -> Any:
     return means(y, groups)[:-1]

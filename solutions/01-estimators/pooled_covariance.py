@@ -94,10 +94,10 @@ def _(y: Array, groups: Array) -> Any:
 
 @task.mistake(
     "divisor-off-by-one",
-    de="Ihr Nenner ist um eins falsch. Zählen Sie die Gruppen nach: Die Codes beginnen bei 0, "
-    "und außer den Gruppenmitteln wird nichts geschätzt.",
-    en="Your divisor is off by one. Count the groups again: the codes start at 0, and nothing is "
-    "estimated but the group means.",
+    de="Ihr Nenner ist um eins falsch. Abgezogen wird von n ein Freiheitsgrad je Gruppe, nicht "
+    "mehr und nicht weniger; beachten Sie beim Zählen, dass die Codes bei 0 beginnen.",
+    en="Your divisor is off by one. One degree of freedom per group is subtracted from n, no more "
+    "and no less; in counting, mind that the codes start at 0.",
 )
 def _(y: Array, groups: Array) -> Any:
     return within(y, groups) / (_df(groups) + 1)
@@ -170,10 +170,12 @@ def _(y: Array, groups: Array) -> Any:
 
 @task.mistake(
     "unweighted-average",
-    de="Sie mitteln die Kovarianzmatrizen der Gruppen mit gleichen Gewichten. Das stimmt nur für "
-    "gleich große Gruppen: Eine größere Gruppe weiß mehr über Σ und muss mehr zählen.",
-    en="You average the groups' covariance matrices with equal weights. That is right for equal "
-    "group sizes only: a larger group knows more about Σ and has to count for more.",
+    de="Sie mitteln die Kovarianzmatrizen der Gruppen mit gleichen Gewichten. Eine größere Gruppe "
+    "weiß aber mehr über Σ und muss mehr zählen: Das Gewicht ist die Zahl ihrer Freiheitsgrade, "
+    "und gleich ist es nur für gleich große Gruppen.",
+    en="You average the groups' covariance matrices with equal weights. But a larger group knows "
+    "more about Σ and has to count for more: the weight is its degrees of freedom, which are the "
+    "same only for equal group sizes.",
     score=0.3,
 )
 def _(y: Array, groups: Array) -> Any:

@@ -75,6 +75,7 @@ def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Gen
     "diese Verzerrung vermeidet die gepoolte Kovarianzmatrix.",
     en="Your estimates are too small on average, as if you divided W by n or n − 1. That is just "
     "the bias that the pooled covariance matrix avoids.",
+    observed=True,
     score=(0, 1 / 3),
 )
 def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
@@ -172,12 +173,12 @@ task.mistake("equal-sizes-assumed", score=(2 / 3, 5 / 6))(_all_of_size(lambda si
 
 @task.symptom(
     "variances-too-large",
-    de="Ihre Varianzen sind im Mittel viel zu groß. Prüfen Sie, ob die Gruppencodes in derselben "
-    "Reihenfolge stehen wie die Zeilen der Daten; sonst gehen die Abstände der Erwartungswerte in "
-    "die Residuen ein.",
-    en="Your variances are far too large on average. Check that the group codes are in the same "
-    "order as the rows of the data; otherwise the distances between the mean vectors enter the "
-    "residuals.",
+    de="Ihre Varianzen sind im Mittel viel zu groß. Prüfen Sie den Nenner, die Streuung der "
+    "Fehler und ob die Gruppencodes in derselben Reihenfolge stehen wie die Zeilen der Daten; "
+    "sonst gehen die Abstände der Erwartungswerte in die Residuen ein.",
+    en="Your variances are far too large on average. Check the divisor, the spread of the errors, "
+    "and that the group codes are in the same order as the rows of the data; otherwise the "
+    "distances between the mean vectors enter the residuals.",
 )
 def _(result: Any, sizes: Array, means: Array, covariance: Array, replications: int) -> bool:
     return np.trace(result[0]) > 1.5 * np.trace(covariance)

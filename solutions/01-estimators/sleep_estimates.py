@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lehrmodul.stats import estimate
-from lehrmodul.tasks.model import Array, Output, PersonalData, ValueTask
+from lehrmodul.tasks.model import Answer, Array, Output, PersonalData, ValueTask
 from .._shared.grouped import correlations, within
 
 _RESPONSES = ["sleep", "alertness"]
@@ -42,10 +42,10 @@ task = ValueTask(
     section="model-estimators",
     data=PersonalData("sleep", _generate),
     outputs=(
-        Output("difference", atol=0.01),
-        Output("sd_sleep", atol=0.005),
-        Output("r_within", atol=0.0005),
-        Output("r_total", atol=0.0005),
+        Output("difference", atol=0.01, labels=tuple(_RESPONSES), spread=9),
+        Output("sd_sleep", atol=0.005, spread=7),
+        Output("r_within", atol=0.0005, spread=0.2),
+        Output("r_total", atol=0.0005, spread=0.3),
     ),
     reference=_reference,
 )
@@ -162,3 +162,13 @@ def _(study: pd.DataFrame) -> Any:
 def _(study: pd.DataFrame) -> Any:
     right = _reference(study)
     return right | {"r_within": right["r_total"]}
+
+
+@task.calculation
+def _(noted: Answer, study: pd.DataFrame) -> dict[str, Any]:
+    y, names = study[_RESPONSES].to_numpy(), study["caffeine"].to_numpy()
+    high, none = noted([y[names == name].mean(axis=0) for name in ("high", "none")])
+    covariance = noted(_within(study) / (len(study) - 3))
+    sds = np.sqrt(np.diag(covariance))
+    r = covariance[0, 1] / noted(sds).prod()
+    return {"difference": high - none, "sd_sleep": sds[0], "r_within": r}

@@ -47,4 +47,5 @@ task.mistake(
     "Summe über ihre Gruppe.",
     en="For a single person the cross term does not vanish. It does so only in the sum over "
     "their group.",
+    observed=True,
 )(lambda: np.zeros((2, 2)))

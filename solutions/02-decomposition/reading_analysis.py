@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from lehrmodul.stats import sscp
-from lehrmodul.tasks.model import Array, Output, PersonalData, ValueTask
+from lehrmodul.tasks.model import Answer, Array, Output, PersonalData, ValueTask
 from .._shared import grouped
 
 _RESPONSES = ["speed", "comprehension"]
@@ -51,10 +51,10 @@ task = ValueTask(
     section="sscp-computation",
     data=PersonalData("reading", _generate),
     outputs=(
-        Output("share", atol=0.0005),
-        Output("ratio", atol=0.005),
-        Output("cross_between", atol=0.05),
-        Output("cross_within", atol=0.05),
+        Output("share", atol=0.0005, labels=tuple(_RESPONSES), spread=0.4),
+        Output("ratio", atol=0.005, labels=tuple(_RESPONSES), spread=60, follows="share"),
+        Output("cross_between", atol=0.05, spread=10_000),
+        Output("cross_within", atol=0.05, spread=3500),
     ),
     reference=_reference,
 )
@@ -139,3 +139,11 @@ def _(study: pd.DataFrame) -> Any:
     _, B, W = _matrices(study)
     divided = {"cross_between": B[0, 1] / 3, "cross_within": W[0, 1] / (len(study) - 4)}
     return _reference(study) | divided
+
+
+@task.calculation
+def _(noted: Answer, study: pd.DataFrame) -> dict[str, Any]:
+    y, groups = study[_RESPONSES].to_numpy(), pd.factorize(study["level"])[0]
+    fitted, grand = noted(grouped.means(y, groups))[groups], noted(y.mean(axis=0))
+    T, B, W = map(grouped.products, (y - grand, fitted - grand, y - fitted))
+    return _answer(T, B, W, len(y))

@@ -122,10 +122,11 @@ def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Gen
 
 @task.mistake(
     "true-means-used",
-    de="Sie berechnen B aus den Erwartungswerten. B entsteht aber aus den Gruppenmitteln der "
-    "gezogenen Daten und ist deshalb auch unter der Nullhypothese nicht null.",
-    en="You compute B from the expected values. But B is made from the group means of the drawn "
-    "data, which is why it is not zero even under the null hypothesis.",
+    de="Ihr B ist stets die Matrix, die sich aus den Erwartungswerten ergibt. B entsteht aber aus "
+    "den Gruppenmitteln der gezogenen Daten und ist deshalb auch unter der Nullhypothese nicht "
+    "null.",
+    en="Your B is always the matrix that results from the expected values. But B is made from the "
+    "group means of the drawn data, which is why it is not zero even under the null hypothesis.",
 )
 def _(sizes: Array, means: Array, covariance: Array, replications: int, rng: Generator) -> Any:
     return _between(sizes, means, 0 * covariance, replications, rng)

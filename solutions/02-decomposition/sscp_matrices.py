@@ -116,10 +116,10 @@ def _(y: Array, groups: Array) -> Any:
 
 @task.mistake(
     "weight-size-minus-1",
-    de="In B gewichten Sie mit den Freiheitsgraden der Gruppen. Hier wird nichts geschätzt: Jede "
-    "Person trägt die Abweichung ihres Gruppenmittels bei.",
-    en="In B you weight by the groups' degrees of freedom. Nothing is estimated here: every "
-    "person contributes the deviation of their group mean.",
+    de="In B gewichten Sie mit den Freiheitsgraden der Gruppen. Es zählt aber der volle Umfang: "
+    "Jede Person trägt die Abweichung ihres Gruppenmittels bei.",
+    en="In B you weight by the groups' degrees of freedom. But the full size counts: every person "
+    "contributes the deviation of their group mean.",
     score=2 / 3,
 )
 def _(y: Array, groups: Array) -> Any:
@@ -235,10 +235,10 @@ def _(y: Array, groups: Array) -> Any:
 
 @task.mistake(
     "grand-mean-deviations",
-    de="Ihr W ist gleich T: Sie verwenden auch dort die Abweichungen vom Gesamtmittel. W misst "
-    "die Streuung um das Mittel der eigenen Gruppe.",
-    en="Your W equals T: you use the deviations from the grand mean there too. W measures the "
-    "spread around the mean of a person's own group.",
+    de="Ihr W ist die totale Matrix T, die aus den Abweichungen vom Gesamtmittel entsteht. W "
+    "misst die Streuung um das Mittel der eigenen Gruppe.",
+    en="Your W is the total matrix T, which is made of the deviations from the grand mean. W "
+    "measures the spread around the mean of a person's own group.",
     score=2 / 3,
 )
 def _(y: Array, groups: Array) -> Any:
@@ -331,10 +331,11 @@ def _(y: Array, groups: Array) -> Any:
 
 @task.mistake(
     "shared-array",
-    de="B und W sind bei Ihnen dasselbe Array, in dem sich alle Summanden sammeln. "
-    "`B = W = np.zeros(…)` gibt einem Array zwei Namen; legen Sie jede Matrix einzeln an.",
-    en="Your B and W are one array, in which all the terms collect. `B = W = np.zeros(…)` gives "
-    "one array two names; create each matrix separately.",
+    de="Ihre drei Matrizen sind gleich. Sammeln sich die Summanden in einem einzigen Array? `B = "
+    "W = np.zeros(…)` gibt einem Array zwei Namen; legen Sie jede Matrix einzeln an.",
+    en="Your three matrices are the same. Do the terms collect in a single array? `B = W = "
+    "np.zeros(…)` gives one array two names; create each matrix separately.",
+    whole_only=True,
     score=1 / 3,
 )
 def _(y: Array, groups: Array) -> Any:

@@ -14,7 +14,7 @@ from .._shared.manova import Draw
 Step = Callable[..., Any]
 
 
-# scipy.special, because every check evaluates all the mistakes and scipy.stats is slow to call.
+# scipy.special, because a check evaluates every mistake and scipy.stats is slow to call.
 def _critical(alpha: float, df1: float, df2: float) -> Any:
     return special.fdtri(df1, df2, 1 - alpha)
 
@@ -122,6 +122,7 @@ task.mistake(
     "Umrechnung macht daraus ein großes τ.",
     en="You test in the left tail. A small Λ does speak against the null hypothesis, but the "
     "conversion turns it into a large τ.",
+    whole_only=True,
 )(_test(_lower_quantile, _lower_tail))
 
 task.mistake(
@@ -229,17 +230,19 @@ task.mistake(
 
 task.mistake(
     "p-of-critical-value",
-    de="Ihr p-Wert ist stets α: Sie werten die Verteilung am kritischen Wert aus statt am "
-    "beobachteten τ.",
-    en="Your p-value is always α: you evaluate the distribution at the critical value instead of "
-    "the observed τ.",
+    de="Ihr p-Wert ist stets α. Werten Sie die Verteilung am kritischen Wert aus? Der p-Wert "
+    "gehört zum beobachteten τ.",
+    en="Your p-value is always α. Do you evaluate the distribution at the critical value? The "
+    "p-value belongs to the observed τ.",
+    observed=True,
     score=1 / 2,
 )(lambda f, df1, df2, alpha: (_critical(alpha, df1, df2), alpha))
 
 task.mistake(
     "decision-for-p",
-    de="An zweiter Stelle geben Sie die Entscheidung zurück. Gefragt ist der p-Wert.",
-    en="You return the decision in second place. The task asks for the p-value.",
+    de="An zweiter Stelle steht bei Ihnen nur, ob der Test ablehnt. Gefragt ist der p-Wert.",
+    en="Your second result says only whether the test rejects. The task asks for the p-value.",
+    observed=True,
     score=1 / 2,
 )(lambda f, df1, df2, alpha: (_critical(alpha, df1, df2), _tail(f, df1, df2) < alpha))
 

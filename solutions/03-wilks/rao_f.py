@@ -113,10 +113,11 @@ def _(lam: float, m: int, k: int, n: int) -> Any:
 
 task.mistake(
     "zero-over-zero",
-    de="Für (m, k) = (1, 3) und (2, 2) ist der Bruch unter der Wurzel 0/0. Ihre Funktion muss "
-    "beide Fälle gesondert behandeln.",
-    en="For (m, k) = (1, 3) and (2, 2) the fraction under the root is 0/0. Your function must "
-    "treat both cases separately.",
+    de="Ihre Funktion scheitert nur dort, wo der Bruch unter der Wurzel 0/0 ist: bei (m, k) = (1, "
+    "3) oder (2, 2). Sie muss beide Fälle gesondert behandeln.",
+    en="Your function fails only where the fraction under the root is 0/0: at (m, k) = (1, 3) or "
+    "(2, 2). It must treat both cases separately.",
+    observed=True,
     score=0.9,
 )(_except_for(lambda m, k: False))
 task.mistake("zero-over-zero", score=0.95)(_except_for(lambda m, k: (m, k) == (1, 3)))
@@ -133,10 +134,11 @@ task.mistake(
 
 task.mistake(
     "t-one-too-often",
-    de="Sie setzen t = 1 auch dort, wo die Formel für t einen anderen Wert liefert. Die Ausnahme "
-    "brauchen Sie nur, wenn der Nenner unter der Wurzel null ist.",
-    en="You set t = 1 even where the formula for t gives another value. The exception is needed "
-    "only when the denominator under the root is zero.",
+    de="Sie rechnen mit t = 1 auch dort, wo die Formel für t einen anderen Wert liefert. Die "
+    "Ausnahme brauchen Sie nur, wenn der Nenner unter der Wurzel null ist.",
+    en="You work with t = 1 even where the formula for t gives another value. The exception is "
+    "needed only when the denominator under the root is zero.",
+    whole_only=True,
     score=0.4,
 )(_except_for(lambda m, k: True))
 task.mistake("t-one-too-often", score=0.88)(_except_for(lambda m, k: m <= 2 or k <= 3))
@@ -185,18 +187,20 @@ task.mistake("wrong-w", score=(0.2, 0.24))(_rao(w=lambda m, k, n: n - 1 - m + k 
 
 task.mistake(
     "floor-division",
-    de="Sie halbieren mit `//` und verlieren bei ungeraden Zahlen den Rest. Weder w noch ν₂ muss "
-    "ganzzahlig sein.",
-    en="You halve with `//`, and lose the remainder of odd numbers. Neither w nor ν₂ need be a "
-    "whole number.",
+    de="Beim Halbieren geht der Rest ungerader Zahlen verloren, etwa durch `//` oder `int`. Weder "
+    "w noch ν₂ muss ganzzahlig sein.",
+    en="In halving, the remainder of odd numbers is lost, through `//` or `int` perhaps. Neither "
+    "w nor ν₂ need be a whole number.",
     score=0.52,
 )(_rao(w=lambda m, k, n: n - 1 - (m + k) // 2))
 task.mistake("floor-division", score=0.64)(_rao(df2=lambda wt, df1: wt - (df1 - 2) // 2))
 
 task.mistake(
     "square-root-missing",
-    de="Bei t fehlt die Quadratwurzel. Zur Probe: Für m = 2 und k = 3 muss t = 2 herauskommen.",
-    en="The square root is missing from t. As a check, m = 2 and k = 3 must give t = 2.",
+    de="Ihr t ist das Quadrat des richtigen: Die Quadratwurzel fehlt. Zur Probe: Für m = 2 und k "
+    "= 3 muss t = 2 herauskommen.",
+    en="Your t is the square of the right one: the square root is missing. As a check, m = 2 and "
+    "k = 3 must give t = 2.",
     score=0.4,
 )(_rao(t=lambda m, k: rao_t(m, k) ** 2))
 
@@ -212,10 +216,10 @@ task.mistake("k-for-k-minus-1")(_rao(t=lambda m, k: rao_t(m, k + 1), df1=lambda 
 
 task.mistake(
     "wrong-correction-in-df2",
-    de="Ihr Produkt wt stimmt, aber nicht das, was Sie in ν₂ davon abziehen. Prüfen Sie "
+    de="Ihr ν₂ enthält das richtige Produkt wt, aber nicht den richtigen Abzug davon. Prüfen Sie "
     "Vorzeichen und Klammern.",
-    en="Your product wt is right, but what you subtract from it in ν₂ is not. Check signs and "
-    "brackets.",
+    en="Your ν₂ holds the right product wt, but not the right amount subtracted from it. Check "
+    "signs and brackets.",
     score=0.2,
 )(_rao(df2=lambda wt, df1: wt - df1 / 2))
 task.mistake("wrong-correction-in-df2", score=0.2)(_rao(df2=lambda wt, df1: wt - df1 / 2 - 1))
@@ -261,10 +265,10 @@ task.mistake("wrong-ratio", score=0.6)(
 
 @task.symptom(
     "f-formula",
-    de="Ihre Freiheitsgrade stimmen, also auch w und t. Der Fehler liegt in der Formel für τ: "
-    "Prüfen Sie den Exponenten und die Klammern.",
-    en="Your degrees of freedom are right, and so are w and t. The slip is in the formula for τ: "
-    "check the exponent and the brackets.",
+    de="Ihre Freiheitsgrade stimmen. Der Fehler liegt in der Formel für τ: Prüfen Sie den "
+    "Exponenten und die Klammern.",
+    en="Your degrees of freedom are right. The slip is in the formula for τ: check the exponent "
+    "and the brackets.",
 )
 def _(result: Any, *arguments: Any) -> bool:
     return np.allclose(result[1:], _rao()(*arguments)[1:])
@@ -279,7 +283,7 @@ def _(result: Any, *arguments: Any) -> bool:
 )
 def _(result: Any, lam: float, m: int, k: int, n: int) -> bool:
     f, df1, df2 = result
-    return np.allclose(f * df1, _ratio(lam, rao_t(m, k)) * df2)
+    return f != 0 and np.allclose(f * df1, _ratio(lam, rao_t(m, k)) * df2)
 
 
 @task.symptom(

@@ -49,19 +49,22 @@ def _() -> Any:
 
 task.mistake(
     "level-for-size",
-    de="Das ist das Niveau, das der Test verspricht. Ob er es hält, sollen Sie hier erst "
-    "herausfinden: Raos Verteilung ist für dieses m und k nur eine Näherung.",
-    en="That is the level that the test promises. Whether it keeps it is what you are to find "
-    "out: for this m and k, Rao's distribution is only an approximation.",
+    de="Sie geben für beide Gruppengrößen etwa das Niveau an, das der Test verspricht. Ob er es "
+    "hält, sollen Sie hier erst herausfinden: Raos Verteilung ist für dieses m und k nur eine "
+    "Näherung.",
+    en="For both group sizes you give about the level that the test promises. Whether it keeps it "
+    "is what you are to find out: for this m and k, Rao's distribution is only an approximation.",
+    observed=True,
     score=1 / 4,
 )(lambda: [0.05, 0.05])
 
 task.mistake(
     "lambda-compared-with-c",
-    de="Ihr Test lehnt nie oder immer ab. Mit c wird τ verglichen, nicht Λ, und für n brauchen "
-    "Sie die Zahl aller Personen.",
-    en="Your test never or always rejects. It is τ that is compared with c, not Λ, and for n you "
-    "need the number of all people.",
+    de="Ihr Test lehnt fast nie oder fast immer ab. Prüfen Sie, ob Sie τ (nicht Λ) mit c "
+    "vergleichen und für n die Zahl aller Personen einsetzen.",
+    en="Your test hardly ever or nearly always rejects. Check that you compare τ (not Λ) with c, "
+    "and that you put in the number of all people for n.",
+    observed=True,
     section="wilks-test",
 )(lambda: [0, 0])
 task.mistake("lambda-compared-with-c")(lambda: [1, 1])

@@ -8,7 +8,8 @@ from numpy.linalg import det
 from scipy import special, stats
 
 from lehrmodul.stats import f_approximation, manova
-from lehrmodul.tasks.model import Output, PersonalData, ValueTask
+from lehrmodul.stats.criteria import rao_t
+from lehrmodul.tasks.model import Answer, Output, PersonalData, ValueTask
 from .._shared.manova import LABELS_AS_RESPONSE, M_AND_K_SWAPPED, Matrices, between_and_within
 
 RESPONSES = ["recall", "transfer", "confidence"]
@@ -60,11 +61,11 @@ task = ValueTask(
     section="wilks-test",
     data=STUDY,
     outputs=(
-        Output("lam", atol=0.0005, weight=2),
-        Output("f", atol=0.005, weight=2),
-        Output("df", rtol=1e-6, atol=0.005),
+        Output("lam", atol=0.0005, weight=2, spread=0.09),
+        Output("f", atol=0.005, weight=2, spread=0.8, follows="lam"),
+        Output("df", rtol=1e-6, atol=0.005, spread=2.7, grain=1),
         Output("critical", atol=0.005),
-        Output("p", rtol=0.005, atol=0.00005, weight=2),
+        Output("p", rtol=0.005, atol=0.00005, weight=2, spread=0.013, follows="lam"),
         Output("reject"),
     ),
     reference=_reference,
@@ -103,8 +104,9 @@ task.mistake(
 
 @task.mistake(
     "df2-rounded",
-    de="Sie haben ν₂ auf eine ganze Zahl gerundet. Bei Raos Näherung bleibt es gebrochen.",
-    en="You rounded ν₂ to a whole number. In Rao's approximation it stays fractional.",
+    de="Ihr ν₂ ist auf eine ganze Zahl gerundet. Bei Raos Näherung bleibt es gebrochen.",
+    en="Your ν₂ is rounded to a whole number. In Rao's approximation it stays fractional.",
+    observed=True,
     section="wilks-rao",
     score=8 / 9,
 )
@@ -152,8 +154,17 @@ task.mistake(
     "(nicht Λ) oder den p-Wert mit dem Niveau dieser Studie.",
     en="Your numbers are right, but the decision does not fit them. Compare τ (not Λ) with c, or "
     "the p-value with the level of this study.",
+    observed=True,
     score=8 / 9,
 )
 def _(study: pd.DataFrame) -> Any:
     right = _reference(study)
     return right | {"reject": not right["reject"]}
+
+
+@task.calculation
+def _(noted: Answer, study: pd.DataFrame) -> dict[str, Any]:
+    B, W = _matrices(study)
+    lam, t = noted(det(W) / det(B + W)), noted(rao_t(3, 4))
+    root, df2 = noted(lam ** (1 / t)), noted((len(study) - 4.5) * t - 3.5)
+    return _answer(lam, noted((1 - root) / root * df2 / 9), 9, df2)

@@ -77,10 +77,10 @@ def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
 
 @task.mistake(
     "null-hypothesis-false",
-    de="Ihre Gruppen haben verschiedene Erwartungswerte, oder B gerät zu groß: Die Werte von Λ "
-    "sind zu klein. Für die Nullverteilung stammen alle Personen aus derselben Verteilung.",
-    en="Your groups have different expected values, or B comes out too large: the values of Λ are "
-    "too small. For the null distribution, everyone comes from the same distribution.",
+    de="Ihre Werte von Λ sind zu klein, so als hätten die Gruppen verschiedene Erwartungswerte. "
+    "Für die Nullverteilung stammen alle Personen aus derselben Verteilung.",
+    en="Your values of Λ are too small, as if the groups had different expected values. For the "
+    "null distribution, everyone comes from the same distribution.",
 )
 def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
     groups = np.repeat(np.arange(len(sizes)), sizes)
@@ -91,10 +91,11 @@ def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
 
 @task.mistake(
     "data-drawn-once",
-    de="Alle Ihre Wiederholungen liefern dasselbe Λ. Ziehen Sie die Daten in der Schleife, und "
-    "legen Sie dort keinen neuen Zufallsgenerator an.",
-    en="All your replications give the same Λ. Draw the data inside the loop, and do not create a "
-    "new random generator there.",
+    de="Alle Ihre Wiederholungen liefern dasselbe Λ. Prüfen Sie, ob Sie die Daten in der Schleife "
+    "neu ziehen und dort keinen neuen Zufallsgenerator anlegen.",
+    en="All your replications give the same Λ. Check that you draw new data inside the loop, and "
+    "create no new random generator there.",
+    observed=True,
     score=(0, 2 / 3),
 )
 def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
@@ -137,10 +138,10 @@ def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:
 
 @task.mistake(
     "matrices-mixed-up",
-    de="Sie übergeben die falschen Matrizen. `sscp_matrices` liefert T, B und W in dieser "
-    "Reihenfolge, `wilks_lambda` erwartet B und dann W.",
-    en="You pass the wrong matrices. `sscp_matrices` returns T, B and W in that order, and "
-    "`wilks_lambda` expects B and then W.",
+    de="In Ihrer Statistik steht eine Matrix an der Stelle einer anderen. `sscp_matrices` liefert "
+    "T, B und W in dieser Reihenfolge, `wilks_lambda` erwartet B und dann W.",
+    en="In your statistic one matrix stands in the place of another. `sscp_matrices` returns T, B "
+    "and W in that order, and `wilks_lambda` expects B and then W.",
     section="wilks-definition",
 )
 def _(sizes: Array, m: int, replications: int, rng: Generator) -> Any:

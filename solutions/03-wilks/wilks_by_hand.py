@@ -6,7 +6,7 @@ import numpy as np
 from numpy.linalg import det
 
 from lehrmodul.stats import f_approximation, sscp
-from lehrmodul.tasks.model import Output, ValueTask
+from lehrmodul.tasks.model import Answer, Output, ValueTask
 from .._shared.manova import UNWEIGHTED_MEANS
 
 # The table in sheet.md.
@@ -104,3 +104,9 @@ task.mistake(
 )(lambda: _reference() | {"df": [2, 4]})
 
 task.mistake("df-of-another-case", score=4 / 5)(lambda: _reference() | {"df": [2, 5]})
+
+
+@task.calculation
+def _(noted: Answer) -> dict[str, Any]:
+    root = noted(np.sqrt(noted(_reference()["lam"])))
+    return {"f": (1 - root) / root * 8 / 4}

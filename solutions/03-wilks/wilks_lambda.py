@@ -42,18 +42,19 @@ task.mistake(
 
 task.mistake(
     "between-in-numerator",
-    de="In Ihrem Zähler steht B. Λ misst aber die Streuung, die die Gruppen nicht erklären. "
-    "Zudem ist |B| stets null, wenn k − 1 kleiner ist als m.",
-    en="Your numerator holds B. But Λ measures the variation that the groups do not explain. "
+    de="In Ihrem Zähler steht |B|. Λ vergleicht aber die Streuung innerhalb der Gruppen mit der "
+    "gesamten. Zudem ist |B| stets null, wenn k − 1 kleiner ist als m.",
+    en="Your numerator holds |B|. But Λ compares the variation within the groups with the total. "
     "Besides, |B| is always zero when k − 1 is less than m.",
 )(lambda B, W: det(B) / det(B + W))
 task.mistake("between-in-numerator")(lambda B, W: det(B) / det(W))
 
 task.mistake(
     "between-in-denominator",
-    de="In Ihrem Nenner steht B allein. Λ ist ein Anteil und bezieht sich auf die gesamte "
-    "Streuung.",
-    en="Your denominator holds B alone. Λ is a share, and refers to the total variation.",
+    de="In Ihrem Nenner steht |B| allein. Λ vergleicht die Streuung innerhalb der Gruppen mit der "
+    "gesamten, nicht mit der zwischen den Gruppen.",
+    en="Your denominator holds |B| alone. Λ compares the variation within the groups with the "
+    "total, not with that between the groups.",
 )(lambda B, W: det(W) / det(B))
 
 task.mistake(
@@ -66,10 +67,10 @@ task.mistake(
 
 task.mistake(
     "explained-share",
-    de="Sie berechnen 1 − Λ. Anders als η² ist Λ der unerklärte Anteil: Kleine Werte sprechen "
-    "gegen die Nullhypothese.",
-    en="You compute 1 − Λ. Unlike η², Λ is the unexplained share: small values speak against the "
-    "null hypothesis.",
+    de="Sie berechnen 1 − Λ. Λ ist der Quotient der Determinanten selbst: Anders als bei η² "
+    "sprechen kleine Werte gegen die Nullhypothese.",
+    en="You compute 1 − Λ. Λ is the ratio of the determinants itself: unlike with η², small "
+    "values speak against the null hypothesis.",
 )(lambda B, W: 1 - det(W) / det(B + W))
 
 task.mistake(
@@ -143,10 +144,10 @@ task.mistake("eigenvalues-of-another-matrix")(lambda B, W: _of(np.linalg.eigvals
 
 task.mistake(
     "second-matrix-as-total",
-    de="Sie behandeln eines der Argumente als T oder bilden eine Differenz. Übergeben werden B "
-    "und W; die totale Matrix müssen Sie erst aus beiden gewinnen.",
-    en="You treat one of the arguments as T, or take a difference. You are given B and W; the "
-    "total matrix has to be made from the two.",
+    de="Ihr Ergebnis beruht auf einer Differenz von B und W. Die totale Matrix T ist aber deren "
+    "Summe; keines der beiden Argumente ist schon T.",
+    en="Your result rests on a difference of B and W. But the total matrix T is their sum; "
+    "neither argument is T already.",
 )(lambda B, W: det(W - B) / det(W))
 task.mistake("second-matrix-as-total")(lambda B, W: det(W) / det(B - W))
 
@@ -178,11 +179,12 @@ task.mistake("another-statistic")(lambda B, W: eigenvalues(B, W).sum())
 
 task.mistake(
     "small-determinant-as-zero",
-    de="Sie runden die Determinanten, addieren eine kleine Zahl oder halten kleine Determinanten "
-    "für null. Wie groß sie sind, hängt aber nur an den Maßeinheiten, und Λ darf davon nicht "
-    "abhängen.",
-    en="You round the determinants, add a small number, or take small determinants for zero. But "
-    "their size is only a matter of units, on which Λ must not depend.",
+    de="Ihr Λ ist nur falsch, wenn die Determinanten sehr klein sind. Runden Sie diese, addieren "
+    "Sie eine kleine Zahl, oder halten Sie sie für null? Wie groß sie sind, hängt an den "
+    "Maßeinheiten, und Λ darf davon nicht abhängen.",
+    en="Your Λ is wrong only when the determinants are very small. Do you round them, add a small "
+    "number, or take them for zero? Their size depends on the units, and Λ must not.",
+    observed=True,
     score=0.9,
 )(lambda B, W: det(W) / det(B + W) if det(B + W) > 1e-8 else 0)
 task.mistake("small-determinant-as-zero", score=0.9)(lambda B, W: det(W) / (det(B + W) + 1e-12))

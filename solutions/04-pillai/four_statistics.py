@@ -69,10 +69,10 @@ def _(eigenvalues: Array) -> Any:
 
 task.mistake(
     "order-assumed",
-    de="Für Roy nehmen Sie den ersten oder den letzten Eigenwert. λ₁ bezeichnet den größten, und "
-    "NumPy liefert Eigenwerte in keiner bestimmten Reihenfolge.",
-    en="For Roy you take the first or the last eigenvalue. λ₁ stands for the largest, and NumPy "
-    "returns eigenvalues in no particular order.",
+    de="Für Roy nehmen Sie den ersten, den letzten oder den kleinsten Eigenwert. λ₁ bezeichnet "
+    "den größten, und die Eigenwerte können in jeder Reihenfolge kommen.",
+    en="For Roy you take the first, the last or the smallest eigenvalue. λ₁ stands for the "
+    "largest, and the eigenvalues may come in any order.",
     score=14 / 16,
 )(_four(roy=lambda values: values[0]))
 task.mistake("order-assumed", score=14 / 16)(_four(roy=lambda values: values[-1]))
@@ -89,10 +89,10 @@ task.mistake(
 
 task.mistake(
     "sum-for-product",
-    de="Für Λ addieren Sie. Wilks multipliziert die unerklärten Anteile, denn Λ ist ein Quotient "
-    "von Determinanten.",
-    en="You add for Λ. Wilks multiplies the unexplained shares, since Λ is a ratio of "
-    "determinants.",
+    de="Für Λ addieren Sie. Wilks multipliziert die unerklärten Anteile der "
+    "Diskriminanzrichtungen, denn Λ ist ein Quotient von Determinanten.",
+    en="You add for Λ. Wilks multiplies the unexplained shares of the discriminant directions, "
+    "since Λ is a ratio of determinants.",
     score=13 / 16,
 )(_four(wilks=lambda values: np.sum(1 / (1 + values))))
 

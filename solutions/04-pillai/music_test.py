@@ -8,7 +8,7 @@ from scipy import stats
 
 from lehrmodul.stats import f_approximation, manova
 from lehrmodul.stats.multivariate import eigenvalues
-from lehrmodul.tasks.model import Output, PersonalData, ValueTask
+from lehrmodul.tasks.model import Answer, Output, PersonalData, ValueTask
 from .._shared.manova import LABELS_AS_RESPONSE, M_AND_K_SWAPPED, between_and_within
 
 RESPONSES = ["comprehension", "speed", "mood", "effort"]
@@ -57,10 +57,10 @@ task = ValueTask(
     section="pillai-test",
     data=STUDY,
     outputs=(
-        Output("v", atol=0.0005, weight=2),
-        Output("f", atol=0.005, weight=2),
-        Output("df"),
-        Output("p", rtol=0.005, atol=0.00005),
+        Output("v", atol=0.0005, weight=2, spread=0.13),
+        Output("f", atol=0.005, weight=2, spread=1, follows="v"),
+        Output("df", spread=3, grain=1),
+        Output("p", rtol=0.005, atol=0.00005, spread=0.015, follows="v"),
         Output("effect_size", atol=0.0005),
         Output("by_chance", atol=0.0005),
     ),
@@ -133,6 +133,7 @@ task.mistake(
     "positiv. Sein Erwartungswert hängt nur von m, k und n ab.",
     en="Even under the null hypothesis the sample means differ, and V is positive. Its expected "
     "value depends only on m, k and n.",
+    observed=True,
     score=7 / 8,
 )(lambda study: _reference(study) | {"by_chance": 0})
 
@@ -143,3 +144,11 @@ task.mistake(
     "hypothesis.",
     score=7 / 8,
 )(lambda study: (right := _reference(study)) | {"p": 1 - right["p"]})
+
+
+@task.calculation
+def _(noted: Answer, study: pd.DataFrame) -> dict[str, Any]:
+    B, W = between_and_within(study[RESPONSES].to_numpy(), pd.factorize(study["sound"])[0])
+    v, df2 = noted(np.trace(np.linalg.solve(B + W, B))), 2 * (len(study) - 5)
+    f = df2 / 8 * v / (2 - v)
+    return {"f": f, "p": stats.f.sf(noted(f), 8, df2), "effect_size": v / 2}

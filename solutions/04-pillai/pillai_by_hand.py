@@ -6,7 +6,7 @@ import numpy as np
 from numpy.linalg import det, inv
 
 from lehrmodul.stats import f_approximation
-from lehrmodul.tasks.model import Output, ValueTask
+from lehrmodul.tasks.model import Answer, Output, ValueTask
 
 # The matrices and the design in sheet.md.
 _B = np.array([[6.0, 2], [2, 4]])
@@ -95,3 +95,9 @@ task.mistake("wrong-bound", score=5 / 6)(lambda: _reference() | {"effect_size": 
 def _() -> Any:
     right, rao = _reference(), f_approximation("wilks", 1, m=_M, k=_K, n=_N)
     return right | {"f": right["f"] * rao.df2 / right["df"][1], "df": [rao.df1, rao.df2]}
+
+
+@task.calculation
+def _(noted: Answer) -> dict[str, Any]:
+    v = noted(np.trace(noted(inv(_T)) @ _B))
+    return {"v": v, "effect_size": v / _M, "f": noted(16 / 6) * noted(v / (_M - v))}

@@ -128,8 +128,10 @@ task.mistake("k-for-k-minus-1", score=1 / 8)(
 
 task.mistake(
     "floor-division",
-    de="Sie halbieren mit `//` oder runden. t und w sind oft keine ganzen Zahlen.",
-    en="You halve with `//`, or round. t and w are often not whole numbers.",
+    de="Beim Halbieren geht der Rest verloren, etwa durch `//` oder `int`. t und w sind oft keine "
+    "ganzen Zahlen.",
+    en="In halving, the remainder is lost, through `//` or `int` perhaps. t and w are often not "
+    "whole numbers.",
     score=(0, 1 / 2),
 )(_pillai(t=lambda m, k: (abs(k - 1 - m) - 1) // 2, w=lambda m, k, n: (n - k - m - 1) // 2))
 task.mistake("floor-division", score=(1 / 4, 29 / 32))(
@@ -138,10 +140,10 @@ task.mistake("floor-division", score=(1 / 4, 29 / 32))(
 
 task.mistake(
     "wrong-w",
-    de="Ihr w stimmt nicht. Prüfen Sie, was von n abgezogen wird und was halbiert wird. Es ist "
-    "nicht das w aus Raos Formel.",
-    en="Your w is not right. Check what is subtracted from n, and what is halved. It is not the w "
-    "of Rao's formula.",
+    de="Ihr ν₂ ist so, als hätte w einen anderen Wert. Prüfen Sie in w und ν₂, was abgezogen, "
+    "addiert und halbiert wird; w ist nicht das aus Raos Formel.",
+    en="Your ν₂ is as if w had another value. In w and ν₂, check what is subtracted, added and "
+    "halved; w is not that of Rao's formula.",
     score=1 / 4,
 )(_pillai(w=lambda m, k, n: n - 1 - (m + k) / 2))
 task.mistake("wrong-w", score=1 / 4)(_pillai(w=lambda m, k, n: (n - k - m) / 2))
@@ -162,6 +164,7 @@ task.mistake(
     "nicht.",
     en="The factor s is missing from both degrees of freedom. It cancels in τ, but not in ν₁ and "
     "ν₂.",
+    whole_only=True,
     score=5 / 8,
 )(_pillai(df=lambda s, half: 2 * half + s + 1))
 
@@ -218,10 +221,9 @@ task.mistake("df-of-wilks", score=13 / 16)(
 
 @task.symptom(
     "f-formula",
-    de="Ihre Freiheitsgrade stimmen, also auch s, t und w. Der Fehler liegt in der Formel für τ: "
-    "Prüfen Sie die Klammern.",
-    en="Your degrees of freedom are right, and so are s, t and w. The slip is in the formula for "
-    "τ: check the brackets.",
+    de="Ihre Freiheitsgrade stimmen. Der Fehler liegt in der Formel für τ: Prüfen Sie die "
+    "Klammern.",
+    en="Your degrees of freedom are right. The slip is in the formula for τ: check the brackets.",
 )
 def _(result: Any, *arguments: Any) -> bool:
     return np.allclose(result[1:], _pillai()(*arguments)[1:])
@@ -229,10 +231,10 @@ def _(result: Any, *arguments: Any) -> bool:
 
 @task.symptom(
     "t-formula",
-    de="Ihr ν₂ stimmt, also auch s und w. Der Fehler liegt in t oder ν₁. Zur Probe: ν₁ ist stets "
+    de="Ihr ν₂ stimmt, Ihr ν₁ nicht. Prüfen Sie t und die Formel für ν₁. Zur Probe: ν₁ ist stets "
     "dasselbe wie beim Wilks-Test.",
-    en="Your ν₂ is right, and so are s and w. The slip is in t or ν₁. As a check, ν₁ is always "
-    "the same as in the Wilks test.",
+    en="Your ν₂ is right, but your ν₁ is not. Check t and the formula for ν₁. As a check, ν₁ is "
+    "always the same as in the Wilks test.",
 )
 def _(result: Any, *arguments: Any) -> bool:
     return np.allclose(result[2], _pillai()(*arguments)[2])
@@ -240,8 +242,8 @@ def _(result: Any, *arguments: Any) -> bool:
 
 @task.symptom(
     "w-formula",
-    de="Ihr ν₁ stimmt, also auch s und t. Der Fehler liegt in w oder ν₂.",
-    en="Your ν₁ is right, and so are s and t. The slip is in w or ν₂.",
+    de="Ihr ν₁ stimmt, Ihr ν₂ nicht. Prüfen Sie w und die Formel für ν₂.",
+    en="Your ν₁ is right, but your ν₂ is not. Check w and the formula for ν₂.",
 )
 def _(result: Any, *arguments: Any) -> bool:
     return np.allclose(result[1], _pillai()(*arguments)[1])

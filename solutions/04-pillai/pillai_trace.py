@@ -84,9 +84,9 @@ task.mistake(
 
 task.mistake(
     "from-wilks",
-    de="Sie berechnen Λ oder 1 − Λ. V = 1 − Λ gilt nur, wenn ein einziger Eigenwert von null "
+    de="Sie berechnen Λ oder 1 − Λ. V = 1 − Λ gilt nur, wenn höchstens ein Eigenwert von null "
     "verschieden ist; sonst lässt sich V nicht aus Λ gewinnen.",
-    en="You compute Λ or 1 − Λ. V = 1 − Λ holds only if a single eigenvalue is not zero; "
+    en="You compute Λ or 1 − Λ. V = 1 − Λ holds only if at most one eigenvalue is not zero; "
     "otherwise V cannot be had from Λ.",
     score=ONE_EIGENVALUE,
 )(lambda B, W: 1 - det(W) / det(B + W))
@@ -135,9 +135,9 @@ task.mistake("wrong-inverse")(lambda B, W: np.trace((B + inv(W)) @ B))
 
 task.mistake(
     "mean-of-shares",
-    de="Sie mitteln die Anteile. Das führt zur Effektstärke; V ist ihre Summe und kann größer als "
-    "1 sein.",
-    en="You average the shares. That leads to the effect size; V is their sum, and can exceed 1.",
+    de="Sie mitteln die Anteile. V ist ihre Summe und kann größer als 1 sein; geteilt wird erst "
+    "für die Effektstärke.",
+    en="You average the shares. V is their sum, and can exceed 1; only the effect size divides it.",
     score=ONE_RESPONSE,
 )(lambda B, W: _of(eigenvalues(B, W)) / len(W))
 task.mistake("mean-of-shares", score=ONE_EIGENVALUE)(
@@ -146,7 +146,9 @@ task.mistake("mean-of-shares", score=ONE_EIGENVALUE)(
 
 task.mistake(
     "capped-at-one",
-    de="Sie schneiden V bei 1 ab. V addiert mehrere Anteile; seine obere Schranke ist s.",
-    en="You cut V off at 1. V adds several shares, and its upper bound is s.",
+    de="Wo V größer als 1 ist, geben Sie 1 zurück. V addiert mehrere Anteile; seine obere "
+    "Schranke ist s.",
+    en="Where V exceeds 1, you return 1. V adds several shares, and its upper bound is s.",
+    observed=True,
     score=(0.3, 0.8),
 )(lambda B, W: min(1, _of(eigenvalues(B, W))))

@@ -88,12 +88,13 @@ def _(y: Array, groups: Array, replications: int, rng: Generator) -> Any:
 
 @task.mistake(
     "shuffled-once",
-    de="Alle Ihre Werte sind gleich. Mischen Sie in jeder Wiederholung neu, und zwar nur die "
-    "Gruppencodes: Wer `y` und `groups` gemeinsam mischt, ändert nichts. `rng.permutation` gibt "
-    "eine gemischte Kopie zurück, die Sie auch verwenden müssen.",
-    en="All your values are the same. Shuffle anew in each replication, and only the group codes: "
-    "shuffling `y` and `groups` together changes nothing. `rng.permutation` returns a shuffled "
-    "copy, which you must then use.",
+    de="Alle Ihre Werte sind gleich. Prüfen Sie, ob Sie in jeder Wiederholung neu mischen, und "
+    "zwar nur die Gruppencodes: Wer `y` und `groups` gemeinsam mischt, ändert nichts. "
+    "`rng.permutation` gibt eine gemischte Kopie zurück, die Sie auch verwenden müssen.",
+    en="All your values are the same. Check that you shuffle anew in each replication, and only "
+    "the group codes: shuffling `y` and `groups` together changes nothing. `rng.permutation` "
+    "returns a shuffled copy, which you must then use.",
+    observed=True,
 )
 def _(y: Array, groups: Array, replications: int, rng: Generator) -> Any:
     return np.full(replications, _traces(y, groups))
@@ -114,10 +115,10 @@ def _(y: Array, groups: Array, replications: int, rng: Generator) -> Any:
 
 @task.mistake(
     "matrices-mixed-up",
-    de="Sie übergeben die falschen Matrizen. `sscp_matrices` liefert T, B und W in dieser "
-    "Reihenfolge, `pillai_trace` erwartet B und dann W.",
-    en="You pass the wrong matrices. `sscp_matrices` returns T, B and W in that order, and "
-    "`pillai_trace` expects B and then W.",
+    de="In Ihrer Statistik steht eine Matrix an der Stelle einer anderen. `sscp_matrices` liefert "
+    "T, B und W in dieser Reihenfolge, `pillai_trace` erwartet B und dann W.",
+    en="In your statistic one matrix stands in the place of another. `sscp_matrices` returns T, B "
+    "and W in that order, and `pillai_trace` expects B and then W.",
     score=(0, 1 / 4),
     section="pillai-definition",
 )
@@ -144,17 +145,19 @@ def _(y: Array, groups: Array, replications: int, rng: Generator) -> Any:
 
 
 _NOT_A_RELABELLING: dict[str, Any] = {
-    "de": "Ihre Werte entstehen nicht durch bloßes Umverteilen der Gruppencodes. Ziehen Sie ohne "
-    "Zurücklegen, erzeugen Sie keine neuen Daten, und lassen Sie die Werte einer Person "
-    "beisammen.",
-    "en": "Your values do not arise from merely redistributing the group codes. Draw without "
-    "replacement, generate no new data, and keep the values of one person together.",
+    "de": "Unter Ihren Werten sind solche, die V bei keinem Umverteilen der Gruppencodes annimmt. "
+    "Prüfen Sie, wie Sie V berechnen, ob Sie ohne Zurücklegen ziehen, keine neuen Daten erzeugen "
+    "und die Werte einer Person beisammen lassen.",
+    "en": "Among your values are some that V takes under no redistribution of the group codes. "
+    "Check how you compute V, and that you draw without replacement, generate no new data, and "
+    "keep the values of one person together.",
 }
 
 
 @task.mistake(
     "not-a-relabelling",
     **_NOT_A_RELABELLING,
+    observed=True,
     score=(1 / 4, 1 / 2),
 )
 def _(y: Array, groups: Array, replications: int, rng: Generator) -> Any:

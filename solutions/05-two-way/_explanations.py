@@ -78,10 +78,10 @@ INVERTED_F: dict[str, Any] = {
 }
 LOWER_TAIL: dict[str, Any] = {
     "id": "lower-tail",
-    "de": "Sie verwenden den linken Rand der F-Verteilung. Gegen H₀ sprechen aber große Werte von "
-    "F, und `cdf` misst die Fläche links von einem Wert.",
-    "en": "You use the lower tail of the F distribution. But it is large values of F that speak "
-    "against H₀, and `cdf` measures the area to the left of a value.",
+    "de": "Sie verwenden den linken Teil der F-Verteilung. Gegen H₀ sprechen aber große Werte von "
+    "F; `cdf` und `ppf` beziehen sich auf die Fläche links von einem Wert.",
+    "en": "You use the left part of the F distribution. But it is large values of F that speak "
+    "against H₀; `cdf` and `ppf` deal in the area to the left of a value.",
     "section": "blocks-tests",
 }
 TWO_SIDED: dict[str, Any] = {
@@ -120,18 +120,19 @@ REVERSED_RESIDUAL: dict[str, Any] = {
 }
 NORMAL_QUANTILE: dict[str, Any] = {
     "id": "normal-quantile",
-    "de": "Sie verwenden ein Quantil der Normalverteilung. Die Fehlervarianz ist aber nur "
-    "geschätzt; ohne diese Unsicherheit wird das Intervall zu kurz.",
-    "en": "You use a quantile of the normal distribution. But the error variance is only "
-    "estimated; without that uncertainty the interval is too short.",
+    "de": "Sie verwenden ein Quantil der Normalverteilung oder eine feste Zahl wie 2. Die "
+    "Fehlervarianz ist aber nur geschätzt; diese Unsicherheit berücksichtigt erst die "
+    "t-Verteilung.",
+    "en": "You use a quantile of the normal distribution, or a fixed number such as 2. But the "
+    "error variance is only estimated, and it takes the t distribution to allow for that.",
     "section": "posthoc-pairs",
 }
 ONE_SIDED_QUANTILE: dict[str, Any] = {
     "id": "one-sided-quantile",
-    "de": "Ihr Quantil lässt das ganze α auf einer Seite. Das Intervall kann die wahre Differenz "
-    "aber auf beiden Seiten verfehlen, zusammen also doppelt so oft wie erlaubt.",
-    "en": "Your quantile leaves the whole of α on one side. But the interval can miss the true "
-    "difference on either side, so in all twice as often as is allowed.",
+    "de": "Ihr Quantil gehört zu einer einseitigen Schranke. Das Intervall kann die wahre "
+    "Differenz aber auf beiden Seiten verfehlen; jede Seite bekommt die Hälfte von α.",
+    "en": "Your quantile belongs to a one-sided bound. But the interval can miss the true "
+    "difference on either side; each side gets half of α.",
     "section": "posthoc-pairs",
 }
 TWO_SAMPLE_DF: dict[str, Any] = {
@@ -146,10 +147,10 @@ TWO_SAMPLE_DF: dict[str, Any] = {
 }
 ONE_MEAN: dict[str, Any] = {
     "id": "one-mean",
-    "de": "Ihr Standardfehler ist der eines einzelnen Mittelwerts. In einer Differenz sind beide "
-    "Mittelwerte unsicher, und ihre Varianzen addieren sich.",
-    "en": "Your standard error is that of a single mean. In a difference both means are uncertain, "
-    "and their variances add up.",
+    "de": "Ihr Standardfehler ist nur so groß wie der eines einzelnen Mittelwerts. In einer "
+    "Differenz sind beide Mittelwerte unsicher, und ihre Varianzen addieren sich.",
+    "en": "Your standard error is only as large as that of a single mean. In a difference both "
+    "means are uncertain, and their variances add up.",
     "section": "posthoc-pairs",
 }
 NO_ROOT: dict[str, Any] = {
@@ -166,5 +167,6 @@ REVERSED_DIFFERENCE: dict[str, Any] = {
     "genannte Stufe minus die zweite.",
     "en": "Your interval is for the difference in the opposite direction. The task asks for the "
     "level named first minus the second.",
+    "whole_only": True,
     "section": "posthoc-pairs",
 }

@@ -185,3 +185,26 @@ task.mistake(
     "not on any level.",
     score=0.5,
 )(_tests(tail=lambda f, df1, df2: special.fdtri(df1, df2, 0.95)))
+
+
+@task.symptom(
+    "pvalue-step",
+    de="Ihre beiden F-Werte stimmen. Prüfen Sie für die p-Werte, welches F und welche "
+    "Freiheitsgrade Sie jeweils einsetzen.",
+    en="Both of your F values are right. For the p-values, check which F and which degrees of "
+    "freedom you put in each time.",
+)
+def _f_values_are_right(result: tuple[Any, ...], *arguments: Any) -> bool:
+    return np.allclose(result[::2], _tests()(*arguments)[::2])
+
+
+@task.symptom(
+    "f-step",
+    de="Ihre p-Werte passen zu Ihren F-Werten; der Fehler liegt in diesen. Prüfen Sie für beide "
+    "Tests, welche Quadratsumme Sie durch welche Freiheitsgrade teilen.",
+    en="Your p-values fit your F values; the slip is in those. For both tests, check which sum of "
+    "squares you divide by which degrees of freedom.",
+)
+def _pvalues_fit(result: tuple[Any, ...], *arguments: Any) -> bool:
+    *df1, df2 = _degrees(*arguments[3:])
+    return np.allclose(result[1::2], special.fdtrc(df1, df2, result[::2]), atol=0)

@@ -241,11 +241,11 @@ _both_ways(
 
 @task.mistake(
     "not-squared",
-    de="Ihre Summen sind 0 oder bestehen aus Beträgen: Die Abweichungen werden vor dem Summieren "
-    "nicht einzeln quadriert. Positive und negative Abweichungen heben sich sonst auf; prüfen Sie "
-    "die Klammern.",
-    en="Your sums are 0 or consist of absolute values: the deviations are not squared one by one "
-    "before they are added. Positive and negative deviations cancel otherwise; check the brackets.",
+    de="Ihre Summen sind 0 oder bestehen aus Beträgen. Prüfen Sie, ob jede Abweichung einzeln "
+    "quadriert und zur Summe addiert wird; ohne das Quadrat heben sich positive und negative auf.",
+    en="Your sums are 0 or consist of absolute values. Check that each deviation is squared on "
+    "its own and added to the sum; without the square, positive and negative ones cancel.",
+    observed=True,
 )
 def _cancelling(table: np.ndarray) -> tuple[float, ...]:
     return 0, 0, 0
@@ -301,10 +301,10 @@ task.mistake("blocks-in-error", score=6 / 18)(
 )
 task.mistake(
     "treatments-in-error",
-    de="Ihr SSE enthält noch die Unterschiede zwischen den Behandlungen: Sie ziehen nur die "
-    "Blockmittel ab. Ein Residuum ist von beiden Effekten befreit.",
-    en="Your SSE still contains the differences between the treatments: you subtract only the "
-    "block means. A residual is free of both effects.",
+    de="Ihr SSE enthält noch die Unterschiede zwischen den Behandlungen: Nur die Blöcke sind "
+    "herausgerechnet. Ein Residuum ist von beiden Effekten befreit.",
+    en="Your SSE still contains the differences between the treatments: only the blocks are taken "
+    "out. A residual is free of both effects.",
     score=12 / 18,
 )(_with_error(lambda table: squares(table - table.mean(axis=0))))
 task.mistake(
@@ -339,11 +339,12 @@ task.mistake("grand-mean-miscounted", score=12 / 18)(
 )
 task.mistake(
     "total-from-variance",
-    de="Ihre totale Quadratsumme entsteht aus einer Varianz, die Sie nicht mit demselben Divisor "
-    "zurückrechnen, mit dem sie gebildet wurde. NumPy teilt voreingestellt durch n, pandas durch "
-    "n − 1.",
-    en="Your total sum of squares comes from a variance that you do not multiply by the divisor "
-    "with which it was made. By default NumPy divides by n, and pandas by n − 1.",
+    de="Ihre totale Quadratsumme ist um den Faktor n/(n − 1) zu groß oder zu klein. Das "
+    "geschieht, wenn man eine Varianz nicht mit demselben Divisor zurückrechnet, mit dem sie "
+    "gebildet wurde. NumPy teilt voreingestellt durch n, pandas durch n − 1.",
+    en="Your total sum of squares is too large or too small by the factor n/(n − 1). That happens "
+    "when a variance is not multiplied by the divisor with which it was made. By default NumPy "
+    "divides by n, and pandas by n − 1.",
     score=12 / 18,
 )(_with_error(lambda table: (table.size - 1) * table.var() - sum(sums(table)[:2])))
 task.mistake("total-from-variance", score=12 / 18)(
@@ -355,6 +356,7 @@ task.mistake(
     "Reihenfolge Behandlung, Block, Fehler.",
     en="You return the total sum of squares first. The task asks for its three parts, in "
     "the order treatment, block, error.",
+    whole_only=True,
 )(lambda table: (sum(sums(table)), *sums(table)[:2]))
 
 

@@ -28,7 +28,11 @@ task = ValueTask(
     covers=("Q21",),
     section="posthoc-unbalanced",
     data=FOLLOW_UP,
-    outputs=(Output("df_error"), Output("ss_treatment", atol=0.01), Output("sse", atol=0.01)),
+    outputs=(
+        Output("df_error", spread=0),
+        Output("ss_treatment", atol=0.01, spread=1800),
+        Output("sse", atol=0.01, spread=350, grain=0.03),
+    ),
     reference=lambda data: _entries(fit(_gappy(data)).table),
 )
 
@@ -112,5 +116,6 @@ task.mistake(
     "Parameter, aber nicht mehr ebenso viele Beobachtungen.",
     en="Your degrees of freedom are those of the complete table. The model still has as many "
     "parameters, but no longer as many observations.",
+    observed=True,
     score=2 / 3,
 )(lambda data: np.add(task.reference(data), (1, 0, 0)))

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from lehrmodul.stats import two_way_anova
-from lehrmodul.tasks.model import Output, ValueTask
+from lehrmodul.tasks.model import Answer, Output, ValueTask
 from . import _explanations as shared
 from ._data import FOLLOW_UP
-from ._outlier import COLUMNS, found
-from ._tables import residuals
+from ._outlier import COLUMNS, found, largest
+from ._tables import residuals, wide
 
 
 def _reference_outlier(data: pd.DataFrame) -> tuple[Any, ...]:
@@ -23,7 +23,11 @@ task = ValueTask(
     covers=("Q20",),
     section="posthoc-residuals",
     data=FOLLOW_UP,
-    outputs=(Output("treatment"), Output("block"), Output("residual", atol=0.01)),
+    outputs=(
+        Output("treatment", spread=4),
+        Output("block", spread=12, grain=1),
+        Output("residual", atol=0.01, spread=18, grain=1 / 48),
+    ),
     reference=_reference_outlier,
 )
 
@@ -70,6 +74,7 @@ task.mistake(
     "das Residuum selbst: Es ist positiv, wenn die Beobachtung über dem angepassten Wert liegt.",
     en="The sign of your residual is wrong. You search by absolute value, but state the residual "
     "itself: it is positive when the observation lies above the fitted value.",
+    observed=True,
     score=2 / 3,
 )(found(lambda table: -residuals(table)))
 task.mistake(
@@ -80,3 +85,11 @@ task.mistake(
     "are numbered from 1.",
     score=2 / 3,
 )(found(first_block=0))
+
+
+@task.calculation
+def _(noted: Answer, data: pd.DataFrame) -> dict[str, Any]:
+    table = wide(data)
+    row, column = largest(residuals(table))
+    treatment, block, grand = noted([table[row].mean(), table[:, column].mean(), table.mean()])
+    return {"residual": table[row, column] - treatment - block + grand}

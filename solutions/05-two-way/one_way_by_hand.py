@@ -1,5 +1,7 @@
 """The same data without the blocks, by hand."""
 
+from typing import Any
+
 import numpy as np
 
 from lehrmodul.stats import anova
@@ -79,3 +81,9 @@ task.mistake(
     score=1 / 3,
 )(_one_way(df=6))
 task.mistake(**shared.RATIO_OF_SUMS, score=2 / 3)(_one_way(f=SS_TREATMENT / (SSE + SS_BLOCK)))
+
+
+@task.calculation
+def _(noted: Answer) -> dict[str, Any]:
+    f = SS_TREATMENT / 2 / noted((SSE + SS_BLOCK) / 9)
+    return {"f": f, "threshold": noted(2 / 9) * CRITICAL_VALUE}

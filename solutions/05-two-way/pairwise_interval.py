@@ -144,6 +144,7 @@ task.mistake(
     "Reihenfolge zurück, oder Ihr Quantil stammt vom linken Rand und ist negativ.",
     en="Your lower limit lies above the upper one. Either you return them in the wrong order, or "
     "your quantile comes from the lower tail and is negative.",
+    whole_only=True,
 )(_interval(quantile=lambda pair: -pair.t()))
 task.mistake("lower-quantile")(_interval(quantile=lambda pair: pair.t(pair.alpha)))
 for _level in (
@@ -195,6 +196,7 @@ task.mistake(
     "Niveau und von den Freiheitsgraden ab.",
     en="Your interval reaches only one standard error each way. How many it has to be depends on "
     "the level and the degrees of freedom.",
+    whole_only=True,
 )(_interval(quantile=lambda pair: 1))
 for _own in (
     lambda pair: pair.t(df=pair.n_i + pair.n_j - 2),
@@ -250,10 +252,10 @@ for _equal in (
 ):
     task.mistake(
         "equal-counts",
-        de="Sie verwenden die Formel der Grenzdifferenz, die gleiche Anzahlen voraussetzt. Im "
-        "Allgemeinen hat jeder der beiden Mittelwerte seine eigene Varianz.",
-        en="You use the formula of the least significant difference, which assumes equal counts. "
-        "In general each of the two means has a variance of its own.",
+        de="Ihr Standardfehler rechnet für beide Mittelwerte mit derselben Anzahl, wie die Formel "
+        "der Grenzdifferenz. Im Allgemeinen hat jeder der beiden seine eigene Varianz.",
+        en="Your standard error uses the same count for both means, like the formula of the least "
+        "significant difference. In general each of the two has a variance of its own.",
         score=2 / 8,
     )(_interval(se=_equal))
 for _pooled in (
@@ -312,6 +314,7 @@ task.mistake(
     "Abstand von der Mitte zu jeder der beiden Grenzen.",
     en="Your interval is only half as wide as it must be. Quantile times standard error already is "
     "the distance from the centre to each of the two limits.",
+    whole_only=True,
 )(_interval(quantile=lambda pair: pair.t() / 2))
 
 task.mistake(**shared.REVERSED_DIFFERENCE)(_interval(lambda pair: pair.mean_j - pair.mean_i))
@@ -335,6 +338,7 @@ for _centre in (
         "dessen hin, was das Intervall überdecken soll: des Unterschieds der beiden Stufen.",
         en="The width of your interval is right, but its centre is not. That is the place for the "
         "estimate of what the interval is to cover: the difference between the two levels.",
+        whole_only=True,
     )(_interval(_centre))
 
 

@@ -33,10 +33,10 @@ task = ValueTask(
     section="posthoc-multiplicity",
     data=RECALL,
     outputs=(
-        *(
-            Output(name, rtol=1e-3, atol=0.01)
-            for name in ("lsd", "lsd_bonferroni", "interval_A_minus_B")
-        ),
+        Output("lsd", rtol=1e-3, atol=0.01, spread=2, grain=0.0006),
+        Output("lsd_bonferroni", rtol=1e-3, atol=0.01),
+        # The two limits add one free number to the rest, so each counts for less than its range.
+        Output("interval_A_minus_B", rtol=1e-3, atol=0.01, labels=("lower", "upper"), spread=0.4),
         Output("significant"),
         Output("significant_bonferroni"),
     ),
@@ -125,3 +125,14 @@ task.mistake(
     en="You count every pair twice. A against B and B against A are the same comparison.",
     score=3 / 5,
 )(_compared(count=lambda differences, lsd: 2 * np.sum(np.abs(differences) > lsd)))
+
+
+@task.calculation
+def _(noted: Answer, data: pd.DataFrame) -> dict[str, Any]:
+    table = wide(data)
+    levels = 1 - np.array([_ALPHA, noted(_ALPHA / 6)]) / 2
+    se = noted(np.sqrt(2 * noted(sums(table)[2] / 18) / 7))
+    plain, corrected = noted(special.stdtrit(18, levels)) * se
+    a, b = noted(table.mean(axis=1)[:2])
+    interval = (a - b - corrected, a - b + corrected)
+    return {"lsd": plain, "lsd_bonferroni": corrected, "interval_A_minus_B": interval}

@@ -26,12 +26,12 @@ task = ValueTask(
     section="blocks-tests",
     data=RECALL,
     outputs=(
-        Output("mse", rtol=1e-3, atol=0.005),
-        Output("f_treatment", rtol=1e-3, atol=0.005),
-        Output("p_treatment", rtol=0.01, atol=5e-5),
-        Output("f_block", rtol=1e-3, atol=0.005),
-        Output("p_block", rtol=0.01, atol=5e-5),
-        Output("treatments_differ"),
+        Output("mse", rtol=1e-3, atol=0.005, spread=14, grain=0.004),
+        Output("f_treatment", rtol=1e-3, atol=0.005, spread=3.5),
+        Output("p_treatment", rtol=0.01, atol=5e-5, spread=0.01, follows="f_treatment"),
+        Output("f_block", rtol=1e-3, atol=0.005, spread=2.5),
+        Output("p_block", rtol=0.01, atol=5e-5, spread=0.01, follows="f_block"),
+        Output("treatments_differ", spread=0),
     ),
     reference=_reference_tests,
 )
@@ -99,5 +99,15 @@ task.mistake(
     "selten wäre, wenn die Behandlungen gleich wirkten.",
     en="Your numbers are right, but the conclusion is not. A small p-value means that so large an "
     "F would be rare if the treatments had the same effect.",
+    observed=True,
     score=5 / 6,
 )(_tested(decide=lambda p: p > _ALPHA))
+
+
+@task.calculation
+def _(noted: Answer, data: pd.DataFrame) -> dict[str, Any]:
+    treatment, block, sse = noted(sums(wide(data)))
+    mse, df1 = sse / 18, np.array([3, 6])
+    f = np.array([treatment, block]) / df1 / noted(mse)
+    p = special.fdtrc(df1, 18, noted(f))
+    return {"mse": mse, "f_treatment": f[0], "p_treatment": p[0], "f_block": f[1], "p_block": p[1]}

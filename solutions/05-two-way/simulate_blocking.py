@@ -182,10 +182,11 @@ task.mistake(
 for _shared_error in (lambda count, k, l: (count, 1, l), lambda count, k, l: (count, 1, 1)):
     task.mistake(
         "shared-errors",
-        de="In Ihren Tabellen bleibt kein Residuum übrig, weil sich ganze Zeilen oder Spalten "
-        "einen Fehler teilen. Jede Zelle braucht ihre eigene Zufallszahl.",
-        en="No residual is left in your tables, because whole rows or columns share one error. "
-        "Every cell needs a random number of its own.",
+        de="In Ihren Tabellen bleibt kein Residuum übrig. Das geschieht etwa, wenn sich ganze "
+        "Zeilen oder Spalten einen Fehler teilen: Jede Zelle braucht ihre eigene Zufallszahl.",
+        en="No residual is left in your tables. That happens, for example, when whole rows or "
+        "columns share one error: every cell needs a random number of its own.",
+        whole_only=True,
         section="blocks-model",
         score=(0, 0.5),
     )(_simulation(noise=_shared_error))
@@ -290,10 +291,11 @@ task.mistake(
 
 @task.symptom(
     "one-table",
-    de="Ihre Raten beruhen auf einer einzigen Tabelle. Ziehen Sie die Fehler in jeder Wiederholung "
-    "neu, und mitteln Sie erst nach der Schleife.",
-    en="Your rates rest on a single table. Draw new errors in every replication, and average only "
-    "after the loop.",
+    de="Ihre Raten sind immer fast 0 oder genau 1. Prüfen Sie, ob Sie die Fehler in jeder "
+    "Wiederholung neu ziehen, jede Ablehnung zählen und das richtige F mit dem kritischen Wert "
+    "vergleichen.",
+    en="Your rates are always nearly 0 or exactly 1. Check that you draw new errors in every "
+    "replication, count every rejection, and compare the right F with the critical value.",
 )
 def _all_or_nothing(result: tuple[Any, ...], *_: Any) -> bool:
     return all(rate <= 1 / _REPLICATIONS or rate == 1 for rate in result[2:])

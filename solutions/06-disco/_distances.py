@@ -56,10 +56,11 @@ _ALWAYS_SQUARED = {
 }
 _INDEX_MISUSED = {
     "id": "index-misused",
-    "de": "Sie verändern den Index (Kehrwert, Hälfte, ganze Zahl) oder multiplizieren mit ihm. Er "
-    "ist, so wie er übergeben wird, der Exponent der Distanz; Potenzen schreibt man `**`.",
-    "en": "You alter the index (its reciprocal, half or whole part) or multiply by it. Just as it "
-    "is passed in, it is the exponent of the distance; powers are written `**`.",
+    "de": "Ihr Exponent ist nicht der Index selbst, sondern sein Kehrwert, seine Hälfte (eine "
+    "Wurzel zu viel) oder sein ganzer Teil, oder Sie multiplizieren mit ihm. Potenzen schreibt "
+    "man `**`.",
+    "en": "Your exponent is not the index itself but its reciprocal, its half (a root too many) "
+    "or its whole part, or you multiply by it. Powers are written `**`.",
 }
 _ELEMENT_WISE = {
     "id": "element-wise",

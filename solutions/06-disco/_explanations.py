@@ -12,10 +12,12 @@ INDEX_IGNORED: dict[str, Any] = {
 }
 NO_ROOT: dict[str, Any] = {
     "id": "no-root",
-    "de": "Sie nehmen die Summe der quadrierten Differenzen als Distanz. Das ist schon das Quadrat "
-    "der euklidischen Distanz; der Index gehört an die Distanz selbst.",
-    "en": "You take the sum of the squared differences for the distance. That already is the "
-    "square of the Euclidean distance; the index belongs on the distance itself.",
+    "de": "Ihre potenzierten Distanzen sind die Quadrate der richtigen. Die Summe der quadrierten "
+    "Differenzen ist schon das Quadrat der euklidischen Distanz; der Index gehört an die Distanz "
+    "selbst.",
+    "en": "Your powered distances are the squares of the right ones. The sum of the squared "
+    "differences already is the square of the Euclidean distance; the index belongs on the "
+    "distance itself.",
     "section": "disco-distances",
 }
 CITY_BLOCK: dict[str, Any] = {
@@ -37,10 +39,12 @@ DIAGONAL_LEFT_OUT: dict[str, Any] = {
 }
 HALF_THE_PAIRS: dict[str, Any] = {
     "id": "half-the-pairs",
-    "de": "Sie summieren nur über eine Hälfte der Distanzmatrix. In g wird jeder Punkt der ersten "
-    "Stichprobe mit jedem der zweiten verbunden, auch wenn beide dieselbe Stichprobe sind.",
-    "en": "You sum over only one half of the distance matrix. In g every point of the first sample "
-    "is joined to every point of the second, even if the two are the same sample.",
+    "de": "Ihr Ergebnis ist so, als hätten Sie nur über eine Hälfte der Distanzmatrix summiert. "
+    "In g wird jeder Punkt der ersten Stichprobe mit jedem der zweiten verbunden, auch wenn beide "
+    "dieselbe Stichprobe sind.",
+    "en": "Your result is as if you had summed over only one half of the distance matrix. In g "
+    "every point of the first sample is joined to every point of the second, even if the two are "
+    "the same sample.",
     "section": "disco-distances",
 }
 SUM_NOT_MEAN: dict[str, Any] = {
@@ -95,10 +99,10 @@ GROUPS_UNWEIGHTED: dict[str, Any] = {
 }
 MEAN_DISPERSIONS: dict[str, Any] = {
     "id": "divided-by-df",
-    "de": "Sie teilen S und W schon durch ihre Freiheitsgrade. Das geschieht erst in der "
-    "Teststatistik D; nur ungeteilt ergeben beide zusammen T.",
-    "en": "You already divide S and W by their degrees of freedom. That happens only in the test "
-    "statistic D; they add up to T only when undivided.",
+    "de": "Sie teilen schon durch die Freiheitsgrade. Das geschieht erst in der Teststatistik D; "
+    "nur ungeteilt ergeben S und W zusammen T.",
+    "en": "You already divide by the degrees of freedom. That happens only in the test statistic "
+    "D; S and W add up to T only when undivided.",
     "section": "disco-decomposition",
 }
 NO_DF: dict[str, Any] = {
@@ -130,9 +134,9 @@ TIES_IGNORED: dict[str, Any] = {
 OBSERVED_LEFT_OUT: dict[str, Any] = {
     "id": "observed-left-out",
     "de": "Sie zählen die beobachtete Zuordnung nicht mit. Unter H₀ ist sie eine wie jede andere; "
-    "ohne sie kann p = 0 herauskommen, und der Test hält sein Niveau nicht ein.",
-    "en": "You do not count the observed allocation. Under H₀ it is one like any other; without it "
-    "p can come out as 0, and the test does not keep its level.",
+    "ohne sie fällt p zu klein aus, und der Test hält sein Niveau nicht sicher ein.",
+    "en": "You do not count the observed allocation. Under H₀ it is one like any other; without "
+    "it p comes out too small, and the test is not sure to keep its level.",
     "section": "disco-permutation",
 }
 LOWER_TAIL: dict[str, Any] = {

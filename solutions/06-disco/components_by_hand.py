@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from lehrmodul.tasks.model import ValueTask
+from lehrmodul.tasks.model import Answer, ValueTask
 from . import _explanations as shared
 from ._points import G_AA, G_AB, G_BB, D, S, W, changed, decomposition, two_decimals
 
@@ -32,3 +32,10 @@ _slip(shared.GROUPS_UNWEIGHTED, w=(G_AA + G_BB) / 2)
 task.mistake("no-half")(changed(task, S=2 * S, W=2 * W, T=2 * (S + W)))
 task.mistake(**shared.DIAGONAL_LEFT_OUT, score=2 / 3)(changed(task, T=5 / 2 * 4.8))
 task.mistake(**shared.HALF_THE_PAIRS, score=2 / 3)(changed(task, T=(S + W) / 2))
+
+
+@task.calculation
+def _(noted: Answer) -> dict[str, Any]:
+    g_aa, g_bb, g_ab = noted([G_AA, G_BB, G_AB])
+    s, w = noted(2 * 3 / 5 * (2 * g_ab - g_aa - g_bb)) / 2, g_aa + 3 / 2 * g_bb
+    return {"S": s, "W": w, "T": sum(noted([s, w]))}

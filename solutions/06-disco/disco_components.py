@@ -308,10 +308,11 @@ _wrong_within(shared.GROUPS_UNWEIGHTED, lambda b: b.n / 2 * b.own.sum())
 _wrong_within(shared.GROUPS_UNWEIGHTED, lambda b: b.n / 2 * b.own.mean(), right_cases=1)
 _WITHIN_WEIGHT = _about(
     "within-weight",
-    "In Ihrem W stimmt das Gewicht der Gruppen nicht. Es ist proportional zur Gruppengröße "
-    "selbst: ohne Abzug von 1, ohne Quadrat, ohne Abrunden mit `//` und ohne Division durch n.",
-    "The weight of the groups in your W is wrong. It is proportional to the group size itself: "
-    "with no 1 subtracted, no square, no rounding down with `//` and no division by n.",
+    "In Ihrem W stimmt das Gewicht der Gruppen nicht. Jede Gruppe zählt einmal, proportional zu "
+    "ihrer Größe: ohne Abzug von 1, ohne Quadrat, ohne Abrunden mit `//` und ohne Division "
+    "durch n.",
+    "The weight of the groups in your W is wrong. Each group counts once, in proportion to its "
+    "size: with no 1 subtracted, no square, no rounding down with `//` and no division by n.",
 )
 _wrong_within(_WITHIN_WEIGHT, lambda b: (b.sizes - 1) @ b.own / 2)
 _wrong_within(_WITHIN_WEIGHT, lambda b: b.sizes**2 @ b.own / 2)
@@ -348,10 +349,17 @@ for _between in (
     lambda b: _corrected(b).total() - _corrected(b).within(),
 ):
     task.mistake("diagonal-left-out")(_components(_between, lambda b: _corrected(b).within()))
-task.mistake(**shared.HALF_THE_PAIRS)(
+_HALVED = _about(
+    "half-the-pairs",
+    "Ihr W ist halb so groß wie das richtige. Entweder halbieren Sie einmal zu oft, oder Sie "
+    "summieren nur über eine Hälfte der Distanzmatrix; in g(A, A) zählt jede Strecke zweimal.",
+    "Your W is half the right one. Either you halve once too often, or you sum over only one "
+    "half of the distance matrix; in g(A, A) every line counts twice.",
+)
+task.mistake(**_HALVED, section="disco-distances", whole_only=True)(
     _components(lambda b: b.between() / 2, lambda b: b.within() / 2)
 )
-_wrong_within(shared.HALF_THE_PAIRS, lambda b: b.within() / 2)
+_wrong_within({"id": "half-the-pairs"}, lambda b: b.within() / 2)
 task.mistake(**shared.SUM_NOT_MEAN)(
     _components(
         lambda b: b._replace(g=b.g * b.multiplied).between(), lambda b: b.sizes**3 @ b.own / 2

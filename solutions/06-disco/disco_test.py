@@ -166,9 +166,17 @@ task.mistake(
 task.mistake(**shared.TIES_IGNORED, score=10 / 12)(
     _test(pvalue=lambda d, null: (1 + np.sum(null > d)) / (1 + len(null)))
 )
-task.mistake(**shared.OBSERVED_LEFT_OUT, score=10 / 12)(
-    _test(pvalue=lambda d, null: np.mean(null >= d))
-)
+task.mistake(
+    "observed-left-out",
+    de="Ihr p-Wert wird 0, wenn keine Permutation das beobachtete D erreicht. Die beobachtete "
+    "Zuordnung muss aber mitzählen, im Zähler und im Nenner: Unter H₀ ist sie eine wie jede "
+    "andere.",
+    en="Your p-value becomes 0 when no permutation reaches the observed D. But the observed "
+    "allocation has to count too, in numerator and denominator: under H₀ it is one like any "
+    "other.",
+    score=10 / 12,
+    observed=True,
+)(_test(pvalue=lambda d, null: np.mean(null >= d)))
 task.mistake("observed-left-out", score=8 / 12)(_test(pvalue=lambda d, null: np.mean(null > d)))
 task.mistake(**shared.LOWER_TAIL, score=4 / 12)(
     _test(pvalue=lambda d, null: (1 + np.sum(null <= d)) / (1 + len(null)))
@@ -177,10 +185,13 @@ task.mistake(**shared.FIXED_COUNT, score=10 / 12)(_test(count=999))
 for _permuted in (lambda s, w, n, k: s, lambda s, w, n, k: s / w):
     task.mistake(
         "different-statistics",
-        de="Sie vergleichen D mit einer anderen Größe, etwa mit S oder S/W der gemischten Daten. "
-        "Nach jedem Mischen wird genau dieselbe Statistik berechnet wie für die echten Daten.",
-        en="You compare D with another quantity, such as S or S/W of the shuffled data. After each "
-        "shuffle, exactly the same statistic is computed as for the real data.",
+        de="Ihr D stimmt, aber Ihre p-Werte liegen fast immer ganz oben oder ganz unten. Prüfen "
+        "Sie, ob Sie nach jedem Mischen genau dieselbe Statistik berechnen wie für die echten "
+        "Daten (nicht S oder S/W) und wie Sie zählen.",
+        en="Your D is right, but your p-values nearly always lie at the very top or bottom. Check "
+        "that after each shuffle you compute exactly the same statistic as for the real data (not "
+        "S or S/W), and how you count.",
+        observed=True,
         score=(6 / 12, 8 / 12),
     )(_test(permuted_ratio=_permuted))
 task.mistake(**shared.INDEX_IGNORED, score=(8 / 12, 10 / 12))(_test(permuted_index=1))
@@ -189,12 +200,13 @@ task.mistake("index-ignored", score=(6 / 12, 10 / 12))(
 )
 task.mistake(
     "nothing-shuffled",
-    de="Jede Ihrer Permutationen ergibt wieder das beobachtete D. Entweder verwenden Sie die "
-    "gemischten Etiketten nicht, oder Sie mischen Zeilen und Etiketten gemeinsam, sodass jede "
-    "Person in ihrer Gruppe bleibt.",
-    en="Every one of your permutations gives the observed D again. Either you do not use the "
-    "shuffled labels, or you shuffle rows and labels together, so that each person stays in their "
-    "group.",
+    de="Ihr p-Wert ist immer 1, als ergäbe jede Permutation wieder das beobachtete D. Prüfen Sie, "
+    "ob Sie die gemischten Etiketten auch verwenden, ob Sie Zeilen und Etiketten gemeinsam "
+    "mischen und wie Sie zählen.",
+    en="Your p-value is always 1, as if every permutation gave the observed D again. Check that "
+    "you use the shuffled labels, that you do not shuffle rows and labels together, and how you "
+    "count.",
+    observed=True,
 )(_test(shuffle=lambda rng, y, groups: (y, groups)))
 task.mistake(
     "columns-shuffled",
@@ -234,11 +246,12 @@ def _from_the_f_distribution(
 
 @task.symptom(
     "shuffled-once",
-    de="Ihr p-Wert ist immer der kleinste oder der größte mögliche: Alle Ihre Permutationen sind "
-    "dieselbe. Mischen Sie in jedem Durchlauf neu, und setzen Sie in der Schleife keinen "
-    "Startwert.",
-    en="Your p-value is always the smallest or the largest possible: all your permutations are the "
-    "same. Shuffle anew in every round, and set no seed inside the loop.",
+    de="Ihr p-Wert liegt immer am unteren oder am oberen Ende. Das geschieht etwa, wenn alle "
+    "Permutationen dieselbe sind oder nur eine gezählt wird. Prüfen Sie, ob Sie in jedem "
+    "Durchlauf neu mischen und jeden Durchlauf zählen.",
+    en="Your p-value always lies at the lower or the upper end. That happens, for example, when "
+    "all permutations are the same or only one is counted. Check that you shuffle anew in every "
+    "round, and count every round.",
 )
 def _extreme(result: tuple[Array, ...], y: Array, groups: Array, index: float, count: int) -> bool:
     return bool(result[1] == 1 or result[1] <= 1 / count)

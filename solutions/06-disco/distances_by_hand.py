@@ -1,9 +1,11 @@
 """The Gini mean distances and d of five points, by hand."""
 
+from typing import Any
+
 import numpy as np
 
 from lehrmodul.stats import disco_distance, gini_mean
-from lehrmodul.tasks.model import ValueTask
+from lehrmodul.tasks.model import Answer, ValueTask
 from . import _explanations as shared
 from ._distances import powered
 from ._points import PAIRS, A, B, distances, two_decimals
@@ -58,3 +60,9 @@ task.mistake(
     "samples faces two within them; for A = B it must give 0.",
     score=3 / 4,
 )(distances(across=1))
+
+
+@task.calculation
+def _(noted: Answer) -> dict[str, Any]:
+    g_aa, g_bb, g_ab = noted(np.array(distances()()[:3]))
+    return {"d": 2 * 3 / 5 * (2 * g_ab - g_aa - g_bb)}

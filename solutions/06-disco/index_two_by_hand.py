@@ -1,8 +1,10 @@
 """The same points at index 2, where DISCO is ANOVA."""
 
+from typing import Any
+
 import numpy as np
 
-from lehrmodul.tasks.model import ValueTask
+from lehrmodul.tasks.model import Answer, ValueTask
 from .._shared.grouped import between, within
 from ._points import GROUPS, A, B, D, S, W, Y, changed, decomposition, two_decimals
 
@@ -35,6 +37,7 @@ for _multiple in (1, 0.5):
         "Gruppen aus, und lösen Sie nach d auf.",
         en="Your d is too small. It enters S with a weight; work that weight out for two groups, "
         "and solve for d.",
+        observed=True,
         score=2 / 3,
     )(changed(task, d=_multiple * _TRACE_B))
 task.mistake(
@@ -64,3 +67,10 @@ task.mistake(
     en="You squared the results for index 1. The index belongs on every single distance, and a "
     "mean of squares is not the square of the mean.",
 )(lambda: (S**2, W**2, D**2))
+
+
+@task.calculation
+def _(noted: Answer) -> dict[str, Any]:
+    fitted = noted(np.array([A.mean(axis=0), B.mean(axis=0)]))[GROUPS]
+    s = np.sum((fitted - Y.mean(axis=0)) ** 2)
+    return {"S": s, "W": np.sum((Y - fitted) ** 2), "d": 2 * noted(s)}

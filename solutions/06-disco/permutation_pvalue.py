@@ -207,12 +207,13 @@ task.mistake(
 )(_pvalue(lambda observed, values: values[values >= observed].sum()))
 task.mistake(
     "mask-length",
-    de="Ihre Anzahl hängt nicht davon ab, wie viele Werte den beobachteten erreichen. `len` eines "
-    "Vergleichs zählt auch die Einträge `False`, und `np.where` liefert ein Tupel mit einem "
-    "einzigen Array darin.",
-    en="Your count does not depend on how many values reach the observed one. `len` of a "
-    "comparison counts the entries `False` too, and `np.where` gives a tuple with a single array "
-    "in it.",
+    de="Ihr p-Wert hängt nicht davon ab, wie viele Werte den beobachteten erreichen. Prüfen Sie, "
+    "wie Sie zählen: `len` eines Vergleichs zählt zum Beispiel auch die Einträge `False`, und "
+    "`np.where` liefert ein Tupel mit einem einzigen Array darin.",
+    en="Your p-value does not depend on how many values reach the observed one. Check how you "
+    "count: `len` of a comparison counts the entries `False` too, for example, and `np.where` "
+    "gives a tuple with a single array in it.",
+    observed=True,
     score=2 / 9,
 )(_pvalue(lambda observed, values: len(values)))
 task.mistake("mask-length")(_pvalue(lambda observed, values: 1))
@@ -306,15 +307,16 @@ task.mistake(
 )(_pvalue(lambda observed, values: np.sum(np.round(values, 2) >= np.round(observed, 2))))
 task.mistake(
     "normal-approximation",
-    de="Sie passen eine Normalverteilung an die permutierten Werte an. Deren Verteilung ist "
+    de="Sie passen eine Normalverteilung an die permutierten Werte an. Deren Verteilung ist meist "
     "schief, und der Permutationstest braucht keine Näherung: Er zählt.",
-    en="You fit a normal distribution to the permuted values. Their distribution is skewed, and "
-    "the permutation test needs no approximation: it counts.",
+    en="You fit a normal distribution to the permuted values. Their distribution is usually "
+    "skewed, and the permutation test needs no approximation: it counts.",
 )(lambda observed, values: special.ndtr((values.mean() - observed) / values.std()))
 task.mistake(
     "decision-returned",
-    de="Sie geben eine Entscheidung zurück. Gefragt ist der p-Wert; das Niveau kennt die Funktion "
-    "nicht.",
-    en="You return a decision. The task asks for the p-value; the function does not know the "
-    "level.",
+    de="Ihr Ergebnis sagt nur, ob der Test zum Niveau 0,05 ablehnt. Gefragt ist der p-Wert; das "
+    "Niveau kennt die Funktion nicht.",
+    en="Your result says only whether the test rejects at the level 0.05. The task asks for the "
+    "p-value; the function does not know the level.",
+    observed=True,
 )(_pvalue(share=lambda count, total: (1 + count) / (1 + total) <= 0.05))

@@ -155,10 +155,12 @@ task.mistake(
 )(_simulation(draw=lambda rng, groups, shape: rng.standard_normal(shape) + groups[:, None]))
 task.mistake(
     "one-data-set",
-    de="Ihr Ergebnis beruht auf einem einzigen Datensatz. Ziehen Sie die Daten in jeder "
-    "Wiederholung neu, und mitteln Sie erst nach der Schleife.",
-    en="Your result rests on a single data set. Draw new data in every replication, and average "
-    "only after the loop.",
+    de="Ihr Ergebnis schwankt von Aufruf zu Aufruf viel stärker, als es ein Mittel über alle "
+    "Wiederholungen täte. Prüfen Sie, ob Sie die Daten in jeder Wiederholung neu ziehen und erst "
+    "nach der Schleife mitteln.",
+    en="Your result varies far more from call to call than a mean over all replications would. "
+    "Check that you draw new data in every replication, and average only after the loop.",
+    observed=True,
     score=(0, 8 / 9),
 )(_simulation(draw=lambda rng, groups, shape: rng.standard_normal((1, *shape[1:]))))
 task.mistake("one-data-set", score=(0, 8 / 9))(

@@ -24,7 +24,11 @@ task = ValueTask(
     covers=("Q23", "Q27"),
     section="disco-index",
     data=TRAINING,
-    outputs=tuple(Output(name, atol=0.01) for name in ("S", "W", "D")),
+    outputs=(
+        Output("S", atol=0.01, spread=0.9),
+        Output("W", atol=0.01, spread=3),
+        Output("D", atol=0.01, spread=0.5, follows="S"),
+    ),
     reference=_reference_components,
 )
 
@@ -97,3 +101,11 @@ task.mistake(
 task.mistake(**shared.NO_DF, score=2 / 3)(_decomposed(df=lambda n, k: (1, 1)))
 task.mistake(**shared.WRONG_DF, score=2 / 3)(_decomposed(df=lambda n, k: (k - 1, n - 1)))
 task.mistake("wrong-df", score=2 / 3)(_decomposed(df=lambda n, k: (k, n - k)))
+
+
+@task.calculation
+def _(noted: Answer, data: pd.DataFrame) -> dict[str, Any]:
+    z, groups = prepared(data, lambda y, groups: y / noted(y.std(axis=0, ddof=1)))
+    between, within = between_and_within(matrix(z, z, 1), groups)
+    s, w = noted([between, within])
+    return {"S": between, "W": within, "D": s / 2 / noted(w / (len(z) - 3))}

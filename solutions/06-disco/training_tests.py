@@ -38,12 +38,12 @@ task = ValueTask(
     section="disco-permutation",
     data=TRAINING,
     outputs=(
-        Output("reject_index_1"),
-        Output("D_index_2", atol=0.01),
-        Output("reject_index_2"),
-        Output("critical_value", atol=0.01),
-        Output("reject_bound"),
-        Output("widest"),
+        Output("reject_index_1", spread=0),
+        Output("D_index_2", atol=0.01, spread=0.55),
+        Output("reject_index_2", spread=0),
+        Output("critical_value", atol=0.01, spread=0),
+        Output("reject_bound", spread=0),
+        Output("widest", spread=3),
     ),
     reference=_reference_tests,
 )
@@ -111,6 +111,7 @@ task.mistake(
     "wenige Permutationen das beobachtete D erreichen, wenn also p klein ist.",
     en="You decided the permutation tests just the wrong way round. H₀ is rejected when only a few "
     "permutations reach the observed D, that is, when p is small.",
+    observed=True,
     score=4 / 6,
 )(_tested(rejects=(False, True)))
 task.mistake(
@@ -119,5 +120,6 @@ task.mistake(
     "Nullverteilung; aus der konservativen Schranke oder dem Index 2 folgt sein Ergebnis nicht.",
     en="The permutation test at index 1 does not decide as you say. It has a null distribution of "
     "its own; its result does not follow from the conservative bound, or from index 2.",
+    observed=True,
     score=5 / 6,
 )(_tested(rejects=(False, False)))

@@ -153,10 +153,10 @@ def _terms_by_size(y: np.ndarray, groups: np.ndarray) -> _Result:
 
 @task.mistake(
     "ratio-inverted",
-    de="Ihre Statistik ist negativ, was nicht sein kann. Prüfen Sie, welche Determinante im Zähler "
-    "steht, und falls $M$ stimmt, den Faktor $1 - u$.",
-    en="Your statistic is negative, which cannot be. Check which determinant is the numerator and, "
-    "if $M$ is right, the factor $1 - u$.",
+    de="Ihre Statistik hat das falsche Vorzeichen; $M$ ist nie negativ. Prüfen Sie, welche "
+    "Determinante im Zähler steht, und falls $M$ stimmt, den Faktor $1 - u$.",
+    en="Your statistic has the wrong sign; $M$ is never negative. Check which determinant is the "
+    "numerator and, if $M$ is right, the factor $1 - u$.",
 )
 def _ratio_inverted(y: np.ndarray, groups: np.ndarray) -> _Result:
     return _box(y, groups, weights=np.negative)
@@ -187,10 +187,10 @@ def _covariances_ignored(y: np.ndarray, groups: np.ndarray) -> _Result:
 
 @task.mistake(
     "no-correction",
-    de="Sie vergleichen $M$ selbst mit der $\\chi^2$-Verteilung. In kleinen Gruppen ist $M$ dafür "
-    "zu groß; es fehlt der Korrekturfaktor.",
-    en="You compare $M$ itself with the $\\chi^2$ distribution. In small groups $M$ is too large "
-    "for that; the correction factor is missing.",
+    de="Sie verwenden $M$ selbst, wo die korrigierte Statistik gefragt ist. In kleinen Gruppen "
+    "ist $M$ für die $\\chi^2$-Verteilung zu groß; es fehlt der Korrekturfaktor.",
+    en="You use $M$ itself where the corrected statistic is needed. In small groups $M$ is too "
+    "large for the $\\chi^2$ distribution; the correction factor is missing.",
     score=0.5,
 )
 def _no_correction(y: np.ndarray, groups: np.ndarray) -> _Result:
@@ -270,10 +270,10 @@ def _statistics_are_right(result: tuple[Any, ...], y: np.ndarray, groups: np.nda
 
 @task.symptom(
     "correction-step",
-    de="Ihr $M$ stimmt, der Korrekturfaktor nicht. Vergleichen Sie Ihr $u$ Stück für Stück mit der "
-    "Formel, vor allem die Klammern und die Summe der Kehrwerte.",
-    en="Your $M$ is right, but the correction factor is not. Compare your $u$ with the formula "
-    "piece by piece, above all the brackets and the sum of reciprocals.",
+    de="Ihr $M$ stimmt, die korrigierte Statistik nicht. Vergleichen Sie den Faktor $1 - u$ Stück "
+    "für Stück mit der Formel, vor allem die Klammern und die Summe der Kehrwerte.",
+    en="Your $M$ is right, but the corrected statistic is not. Compare the factor $1 - u$ with "
+    "the formula piece by piece, above all the brackets and the sum of reciprocals.",
 )
 def _m_is_right(result: tuple[Any, ...], y: np.ndarray, groups: np.ndarray) -> bool:
     return np.allclose(result[0], _box(y, groups)[0])

@@ -34,10 +34,10 @@ task = ValueTask(
     section="choice-guide",
     data=DOSE_STUDY,
     outputs=(
-        Output("manova_p", atol=0.005, weight=2),
-        Output("manova_rejects"),
-        Output("D", atol=0.005, weight=2),
-        Output("disco_rejects"),
+        Output("manova_p", atol=0.005, weight=2, spread=0.45),
+        Output("manova_rejects", spread=0),
+        Output("D", atol=0.005, weight=2, spread=2.4),
+        Output("disco_rejects", spread=0),
     ),
     reference=_both_tests,
 )
@@ -119,6 +119,7 @@ def _index_two(data: pd.DataFrame) -> Values:
     "oder große p-Werte gegen eine Nullhypothese sprechen.",
     en="The numbers are right, but both decisions are the wrong way round. Consider whether small "
     "or large p-values speak against a null hypothesis.",
+    observed=True,
     score=2 / 3,
     section="wilks-test",
 )

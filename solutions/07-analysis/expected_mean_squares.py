@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lehrmodul.tasks.model import Output, ValueTask
+from lehrmodul.tasks.model import Answer, Output, ValueTask
 
 _SIZES, _SDS = np.array([12, 8, 5]), np.array([2.0, 4.0, 7.0])
 _N, _K = _SIZES.sum(), len(_SIZES)
@@ -84,5 +84,12 @@ task.mistake(
     "welchen Werten von $F$ der Test ablehnt.",
     en="Both numbers are right. Consider which of them is the numerator of $F$, and for which "
     "values of $F$ the test rejects.",
+    observed=True,
     score=0.75,
 )(lambda: _expectations() | {"liberal": False})
+
+
+@task.calculation
+def _(noted: Answer) -> dict[str, Any]:
+    between_weights = noted(noted(1 - _SIZES / _N) / (_K - 1))
+    return _expectations(_SDS**2, between_weights, noted((_SIZES - 1) / (_N - _K)))

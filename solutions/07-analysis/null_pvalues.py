@@ -143,12 +143,14 @@ def _three_groups(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _R
 
 @task.mistake(
     "one-spread-for-all",
-    de="Ihr Test hält sein Niveau immer ein. Das geschieht, wenn alle Gruppen mit derselben "
-    "Streuung gezogen werden oder wenn Sie den Welch-Test rechnen (`equal_var=False`). Jede Gruppe "
-    "braucht ihre eigene Streuung, und untersucht wird der gewöhnliche F-Test.",
-    en="Your test always keeps to its level. That happens when all groups are drawn with the same "
-    "spread, or when you run Welch's test (`equal_var=False`). Each group needs its own spread, "
-    "and it is the ordinary F test that is being examined.",
+    de="Ihr Test hält sein Niveau in allen Testfällen etwa ein. Das geschieht zum Beispiel, wenn "
+    "alle Gruppen mit derselben Streuung gezogen werden oder wenn Sie den Welch-Test rechnen "
+    "(`equal_var=False`). Jede Gruppe braucht ihre eigene Streuung, und untersucht wird der "
+    "gewöhnliche F-Test.",
+    en="Your test keeps roughly to its level in all test cases. That happens, for example, when "
+    "all groups are drawn with the same spread, or when you run Welch's test (`equal_var=False`). "
+    "Each group needs its own spread, and it is the ordinary F test that is being examined.",
+    observed=True,
     score=0.25,
 )
 def _one_spread(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
@@ -157,10 +159,13 @@ def _one_spread(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng
 
 @task.mistake(
     "sds-as-means",
-    de="Bei Ihnen unterscheiden sich die Erwartungswerte, die Nullhypothese ist also falsch. Das "
-    "erste Argument von `rng.normal` ist der Erwartungswert, nicht die Streuung.",
-    en="Your groups differ in expectation, so the null hypothesis is false. The first argument of "
-    "`rng.normal` is the expectation, not the spread.",
+    de="Ihr Test lehnt fast immer ab, sobald sich die `sds` deutlich unterscheiden, so als wären "
+    "die Erwartungswerte verschieden. Prüfen Sie Ihren Aufruf von `rng.normal`: Das erste "
+    "Argument ist der Erwartungswert, nicht die Streuung.",
+    en="Your test nearly always rejects once the `sds` clearly differ, as if the expectations "
+    "differed. Check your call of `rng.normal`: its first argument is the expectation, not the "
+    "spread.",
+    observed=True,
     score=(0, 0.25),
 )
 def _sds_as_means(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:
@@ -205,10 +210,11 @@ def _f_not_p(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -
 
 @task.mistake(
     "sums-not-mean-squares",
-    de="Ihr Test lehnt fast nie ab. Das passt zum Quotienten der Quadratsummen; F-verteilt ist "
-    "erst der Quotient der mittleren Quadrate.",
-    en="Your test hardly ever rejects. That fits the ratio of the sums of squares; it is the ratio "
-    "of the mean squares that has an F distribution.",
+    de="Ihr Test lehnt fast nie ab. Das passt etwa zum Quotienten der Quadratsummen; F-verteilt "
+    "ist erst der Quotient der mittleren Quadrate.",
+    en="Your test hardly ever rejects. That fits the ratio of the sums of squares, for example; "
+    "it is the ratio of the mean squares that has an F distribution.",
+    observed=True,
     section="anova-test",
 )
 def _ratio_of_sums(sizes: np.ndarray, sds: np.ndarray, replications: int, rng: _Rng) -> Any:

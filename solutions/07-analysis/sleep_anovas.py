@@ -5,7 +5,7 @@ import pandas as pd
 from scipy import stats
 
 from lehrmodul.stats import anova
-from lehrmodul.tasks.model import Output, ValueTask
+from lehrmodul.tasks.model import Answer, Output, ValueTask
 from ._studies import ALPHA, RESPONSES, SLEEP_STUDY, Values, complete, samples
 
 
@@ -21,7 +21,11 @@ task = ValueTask(
     covers=("Q1", "Q19"),
     section="choice-analysis",
     data=SLEEP_STUDY,
-    outputs=(Output("f", atol=0.005), Output("p_steps", atol=0.005), Output("significant")),
+    outputs=(
+        Output("f", atol=0.005, labels=tuple(RESPONSES), spread=1),
+        Output("p_steps", atol=0.005, spread=0.55, follows="f"),
+        Output("significant", spread=0),
+    ),
     reference=lambda data: _anovas(complete(data)),
 )
 
@@ -112,12 +116,19 @@ def _anovas_dropped_for_age(data: pd.DataFrame) -> Values:
 
 @task.mistake(
     "all-responses-differ",
-    de="Eine signifikante MANOVA heißt nicht, dass sich die Gruppen in jeder Zielvariablen "
-    "unterscheiden. Entscheiden Sie für jede nach ihrem eigenen korrigierten p-Wert.",
-    en="A significant MANOVA does not mean that the groups differ in every response. Decide for "
-    "each by its own adjusted p-value.",
+    de="Sie nennen alle drei Zielvariablen. Eine signifikante MANOVA heißt nicht, dass sich die "
+    "Gruppen in jeder unterscheiden. Entscheiden Sie für jede nach ihrem eigenen korrigierten "
+    "p-Wert.",
+    en="You name all three responses. A significant MANOVA does not mean that the groups differ "
+    "in every one. Decide for each by its own adjusted p-value.",
+    observed=True,
     score=2 / 3,
     section="model-hypotheses",
 )
 def _all_differ(data: pd.DataFrame) -> Values:
     return _anovas(complete(data)) | {"significant": RESPONSES}
+
+
+@task.calculation
+def _(noted: Answer, data: pd.DataFrame) -> Values:
+    return {"p_steps": 3 * noted(stats.f_oneway(*samples(data, "steps")).pvalue)}

@@ -26,10 +26,10 @@ task = ValueTask(
     section="choice-analysis",
     data=SLEEP_STUDY,
     outputs=(
-        Output("dropped"),
-        Output("sizes"),
-        Output("means", atol=0.005),
-        Output("sds", atol=0.005),
+        Output("dropped", spread=3, grain=1),
+        Output("sizes", labels=CONDITIONS, spread=4, grain=1),
+        Output("means", atol=0.005, labels=CONDITIONS, spread=10),
+        Output("sds", atol=0.005, labels=CONDITIONS, spread=8),
     ),
     reference=_description,
 )

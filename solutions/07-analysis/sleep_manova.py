@@ -5,7 +5,8 @@ import pandas as pd
 from scipy import stats
 
 from lehrmodul.stats import manova
-from lehrmodul.tasks.model import Output, ValueTask
+from lehrmodul.tasks.model import Answer, Output, ValueTask
+from .._shared.manova import between_and_within
 from ._studies import ALPHA, RESPONSES, SLEEP_STUDY, Values, complete
 
 
@@ -27,12 +28,12 @@ task = ValueTask(
     section="wilks-test",
     data=SLEEP_STUDY,
     outputs=(
-        Output("wilks", atol=0.0005),
-        Output("f", atol=0.005),
-        Output("df"),
+        Output("wilks", atol=0.0005, spread=0.19),
+        Output("f", atol=0.005, spread=8, follows="wilks"),
+        Output("df", spread=2.7, grain=1),
         Output("critical_value", atol=0.005),
         Output("eta_squared", atol=0.005),
-        Output("reject"),
+        Output("reject", spread=0),
     ),
     reference=_manova,
 )
@@ -123,10 +124,11 @@ def _steps_left_out(data: pd.DataFrame) -> Values:
 
 @task.mistake(
     "lambda-against-c",
-    de="Die Zahlen stimmen, die Entscheidung nicht. Der kritische Wert gehört zur F-Skala; mit "
-    "$\\Lambda$ selbst lässt er sich nicht vergleichen.",
-    en="The numbers are right, but the decision is not. The critical value is on the scale of F, "
-    "and cannot be compared with $\\Lambda$ itself.",
+    de="Die Zahlen stimmen, die Entscheidung nicht. Abgelehnt wird, wenn $F$ über dem kritischen "
+    "Wert liegt; mit $\\Lambda$ selbst lässt er sich nicht vergleichen.",
+    en="The numbers are right, but the decision is not. The test rejects if $F$ exceeds the "
+    "critical value, which cannot be compared with $\\Lambda$ itself.",
+    observed=True,
     score=5 / 6,
 )
 def _lambda_against_c(data: pd.DataFrame) -> Values:
@@ -160,13 +162,22 @@ def _lower_quantile(data: pd.DataFrame) -> Values:
 
 @task.mistake(
     "one-minus-lambda",
-    de="$1 - \\Lambda$ fasst alle Diskriminanzrichtungen zusammen und wächst mit ihrer Zahl. Das "
-    "multivariate $\\eta^2$ gilt je Richtung.",
-    en="$1 - \\Lambda$ combines all discriminant directions and grows with their number. The "
-    "multivariate $\\eta^2$ is per direction.",
+    de="Ihre Effektstärke ist $1 - \\Lambda$. Bei mehreren Diskriminanzrichtungen ist das kein "
+    "Anteil erklärter Varianz; das multivariate $\\eta^2$ gilt je Richtung.",
+    en="Your effect size is $1 - \\Lambda$. With several discriminant directions that is no share "
+    "of explained variance; the multivariate $\\eta^2$ is per direction.",
     score=5 / 6,
     section="pillai-effect-size",
 )
 def _one_minus_lambda(data: pd.DataFrame) -> Values:
     right = _manova(data)
     return right | {"eta_squared": 1 - right["wilks"]}
+
+
+@task.calculation
+def _(noted: Answer, data: pd.DataFrame) -> Values:
+    y, groups = data[RESPONSES].to_numpy(), pd.factorize(data["condition"])[0]
+    kept = ~np.isnan(y).any(axis=1)
+    B, W = between_and_within(y[kept], groups[kept])
+    root = noted(np.sqrt(noted(np.linalg.det(W) / np.linalg.det(B + W))))
+    return {"f": (1 - root) / root * (kept.sum() - 5) / 3, "eta_squared": 1 - root}

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import stats
 
 from lehrmodul.stats import anova
-from lehrmodul.tasks.model import Output, ValueTask
+from lehrmodul.tasks.model import Answer, Output, ValueTask
 from ._studies import ALPHA, SLEEP_STUDY, Values, complete, samples
 
 
@@ -33,7 +33,11 @@ task = ValueTask(
     covers=("Q19",),
     section="posthoc-multiplicity",
     data=SLEEP_STUDY,
-    outputs=(Output("difference", atol=0.005), Output("interval", atol=0.005)),
+    outputs=(
+        Output("difference", atol=0.005, spread=2.5),
+        # The two limits add only the margin to the difference, so each counts for little.
+        Output("interval", atol=0.005, labels=("lower", "upper"), spread=0.06),
+    ),
     reference=lambda data: _pair(complete(data)),
 )
 
@@ -127,3 +131,14 @@ def _two_groups_only(data: pd.DataFrame) -> Values:
 )
 def _sleep_not_stress(data: pd.DataFrame) -> Values:
     return _pair(complete(data), response="sleep")
+
+
+@task.calculation
+def _(noted: Answer, data: pd.DataFrame) -> Values:
+    app, course, _ = groups = samples(data, "stress")
+    df = sum(map(len, groups)) - 3
+    mse = noted(sum(len(sample) * sample.var() for sample in groups) / df)
+    se = noted(np.sqrt(mse * (1 / len(app) + 1 / len(course))))
+    margin = noted(_tukey_multiplier(df)) * se
+    difference = np.subtract(*noted([course.mean(), app.mean()]))
+    return {"difference": difference, "interval": (difference - margin, difference + margin)}

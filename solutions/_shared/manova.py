@@ -107,10 +107,12 @@ SWAPPED: dict[str, Any] = {
     "first argument; W describes that of the residuals.",
 }
 DRAWN_ONCE: dict[str, Any] = {
-    "de": "Alle Ihre Wiederholungen liefern dasselbe Ergebnis. Ziehen Sie die Daten in der "
-    "Schleife, und legen Sie dort keinen neuen Zufallsgenerator an.",
-    "en": "All your replications give the same result. Draw the data inside the loop, and do not "
-    "create a new random generator there.",
+    "de": "Alle Ihre Wiederholungen liefern dasselbe Ergebnis. Prüfen Sie, ob Sie die Daten in "
+    "der Schleife neu ziehen, dort keinen neuen Zufallsgenerator anlegen und jedes Ergebnis für "
+    "sich speichern.",
+    "en": "All your replications give the same result. Check that you draw new data inside the "
+    "loop, create no new random generator there, and store each result on its own.",
+    "observed": True,
 }
 SAME_SIZE: dict[str, Any] = {
     "de": "Ihre Ergebnisse passen zu Gruppen, die alle denselben Umfang haben. Die Gruppe `i` hat "

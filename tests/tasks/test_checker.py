@@ -4,6 +4,7 @@ import re
 import sys
 import threading
 import warnings
+from collections import namedtuple
 
 import numpy as np
 import pandas as pd
@@ -16,15 +17,7 @@ import lehrmodul as lm
 from lehrmodul.tasks.catalogue import find_task
 from lehrmodul.tasks.checking import assess
 from lehrmodul.tasks.seeds import grading_seed
-
-
-def means(y, groups):
-    return np.array([y[groups == g].mean(axis=0) for g in np.unique(groups)])
-
-
-def pooled(y, groups):
-    residuals = y - means(y, groups)[groups]
-    return residuals.T @ residuals / (len(y) - len(set(groups)))
+from tests.tasks.plain_answers import ESTIMATES, WILKS, block_tests, pooled, rao, sscp
 
 
 def untidy(y, groups):
@@ -49,6 +42,81 @@ def untidy(y, groups):
 )
 def test_any_container_of_the_right_numbers_is_right(dress):
     assert lm.check("pooled_covariance", lambda y, groups: dress(pooled(y, groups))).score == 1
+
+
+@pytest.mark.parametrize(
+    ("task", "right", "group"),
+    [
+        ("block_f_tests", block_tests, lambda a, b, c, d: ((a, b), (c, d))),
+        ("block_f_tests", block_tests, lambda a, b, c, d: zip((a, c), (b, d), strict=True)),
+        ("block_f_tests", block_tests, lambda a, b, c, d: {"A": {"F": a, "p": b}, "B": [c, d]}),
+        ("block_f_tests", block_tests, lambda a, b, c, d: pd.DataFrame({"F": [a, c], "p": [b, d]})),
+        ("rao_f", rao, lambda f, df1, df2: (f, (df1, df2))),
+        ("rao_f", rao, lambda f, df1, df2: [[f, np.array([df1, df2])]]),
+        ("sscp_matrices", sscp, lambda T, B, W: (T, (B, W))),
+        ("sscp_matrices", sscp, lambda T, B, W: namedtuple("Parts", "W B T")(W, B, T)),
+    ],
+)
+def test_other_brackets_around_the_right_numbers_are_right(task, right, group):
+    assert lm.check(task, lambda *given: group(*right(*given))).score == 1
+
+
+@pytest.mark.parametrize(
+    ("group", "mistake"),
+    [
+        (lambda a, b, c, d: ((a, c), (b, d)), "swapped-outputs"),
+        (lambda a, b, c, d: ((a, b), (c, d, 0)), "wrong-count"),
+        (lambda a, b, c, d: ((a, b), c), "wrong-count"),
+    ],
+)
+def test_brackets_excuse_neither_order_nor_count(group, mistake):
+    result = lm.check("block_f_tests", lambda *given: group(*block_tests(*given)))
+    assert result.score < 1 and result.mistake == mistake
+
+
+@pytest.mark.parametrize(
+    ("task", "answer"),
+    [
+        ("wilks_by_hand", (20, 180, 1 / 9, 4, 4, 8)),
+        ("wilks_by_hand", ((20, 180), "1/9", (4, (4, 8)))),
+        ("wilks_by_hand", (dict(reversed(WILKS.items())),)),
+        ("expected_mean_squares", {"Between ": "26,08", "within": 16, "liberal": "wahr"}),
+    ],
+)
+def test_a_typed_value_may_be_spelt_in_many_ways(task, answer):
+    assert lm.check(task, answer).score == 1
+
+
+def test_entries_with_labels_count_by_their_labels():
+    data = find_task("sleep_anovas").data.of("").dropna(subset=["sleep", "stress", "steps"])
+    tests = {
+        name: stats.f_oneway(*(rows for _, rows in data.groupby("condition")[name]))
+        for name in ("steps", "stress", "sleep")
+    }
+    f = {name: test.statistic for name, test in tests.items()}
+    marks = {name: test.pvalue < 0.05 / 3 for name, test in tests.items()}
+
+    def score(f, significant):
+        return lm.check("sleep_anovas", (f, 3 * tests["steps"].pvalue, significant)).score
+
+    assert score(f, marks) == score(pd.Series(f), "sleep, stress") == 1
+    assert score(dict(zip(f, reversed(f.values()), strict=True)), marks) < 1
+    assert score(f, {"sleep": False, "stress": False}) < 1
+
+
+@pytest.mark.parametrize(
+    ("task", "answer", "mistake"),
+    [
+        ("wilks_by_hand", WILKS | {"lam": (0, 111)}, "decimal-comma"),
+        ("wilks_by_hand", WILKS | {"lam": [0, 25]}, "decimal-comma"),
+        ("wilks_by_hand", [20, 180, 0, 111, 4, [4, 8]], "decimal-comma"),
+        ("estimates_by_hand", ESTIMATES | {"W": [[18, 0, 18, 0], [18, 24]]}, "decimal-comma"),
+        ("wilks_by_hand", WILKS | {"df": [4, 8, 12]}, "wrong-shape"),
+        ("wilks_by_hand", WILKS | {"f": (2, 5)}, "wrong-shape"),
+    ],
+)
+def test_too_many_entries_are_put_down_to_commas_only_if_those_explain_them(task, answer, mistake):
+    assert lm.check(task, answer).mistake == mistake
 
 
 def test_printing_warning_and_overwriting_are_harmless(capsys):

@@ -2,45 +2,21 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, islice
+from itertools import chain, combinations, islice
 from typing import Any
 
 import numpy as np
 
+from lehrmodul.tasks.diagnosis.design import counts, has_equal_sizes
+from lehrmodul.tasks.diagnosis.evidence import Evidence
 from lehrmodul.tasks.diagnosis.finding import Finding, code_list
 from lehrmodul.tasks.diagnosis.general import general
 from lehrmodul.tasks.model import Answer, FunctionTask, SimulationTask
-from lehrmodul.tasks.trials import Outcome, Trial, attempt, distance, make_trial
+from lehrmodul.tasks.trials import Outcome, Trial, distance, make_trial
 
 Arguments = tuple[Any, ...]
-Named = dict[str, Any]
 
 _LEAST_EVIDENCE = 3
-
-
-def _equal_sizes(given: Named) -> bool | None:
-    if "groups" in given:
-        return len(set(np.bincount(given["groups"]))) == 1
-    if "sizes" in given:
-        return len(set(given["sizes"])) == 1
-    if {"n_i", "n_j"} <= given.keys():
-        return bool(given["n_i"] == given["n_j"])
-    if {"a", "b"} <= given.keys():
-        return len(given["a"]) == len(given["b"])
-    return None
-
-
-def _square_table(given: Named) -> bool | None:
-    return len(set(np.shape(given["table"]))) == 1 if "table" in given else None
-
-
-def _group_count(given: Named) -> int | None:
-    return len(np.unique(given["groups"])) if "groups" in given else given.get("k")
-
-
-def _response_count(given: Named) -> int | None:
-    matrices = (given[name] for name in ("y", "W", "a") if np.ndim(given.get(name, 0)) == 2)
-    return next((matrix.shape[1] for matrix in matrices), given.get("m"))
 
 
 class Prober:
@@ -48,9 +24,8 @@ class Prober:
 
     def __init__(self, task: FunctionTask, answer: Answer, outcomes: Sequence[Outcome]) -> None:
         self._task = task
-        self._answer = answer
+        self._evidence = Evidence(task, answer, outcomes)
         self._outcomes = outcomes
-        self._failed = [outcome for outcome in outcomes if not outcome.all_right]
         self._parameters = task.parameters[: len(outcomes[0].trial.arguments)]
 
     def misread_input(self) -> Finding | None:
@@ -59,87 +34,113 @@ class Prober:
         if isinstance(self._task, SimulationTask):
             return None
         for i, j in combinations(range(len(self._parameters)), 2):
-            if self._mended_by(_exchange(i, j), self._outcomes):
+            if self._mended_by(_exchange(i, j)):
                 first, second = self._parameters[i], self._parameters[j]
                 return general("swapped-arguments", first=first, second=second)
-        if self._mended_by(_transpose, self._outcomes):
+        if self._mended_by(_transpose):
             return general("transposed-input")
         if self._parameters[:2] == ("y", "groups"):
-            if self._mended_by(_sort_by_group, self._failed):
+            if self._mended_by(_sort_by_group):
                 return general("sorted-groups")
-            if self._mended_by(_count_from_one, self._outcomes):
+            if self._mended_by(_count_from_one):
                 return general("codes-from-one")
         return None
 
     def ignored_parameter(self) -> Finding | None:
         """The result stays the same when an argument changes that matters."""
-        ignored = [name for i, name in enumerate(self._parameters) if self._ignores(i)]
-        if len(ignored) == len(self._parameters):
+        if self._is_constant():
             return general("constant-result")
+        ignored = [name for i, name in enumerate(self._parameters) if self._ignores(i)]
         return general("ignored-parameter", names=code_list(ignored)) if ignored else None
 
     def assumption(self) -> Finding | None:
-        """The function is right on the inputs of one kind, and mostly wrong on the others."""
-        if self._right_only_for(_equal_sizes) is True:
+        """The function is right on all inputs of one kind, and on no others."""
+        task = self._task
+
+        def is_square(trial: Trial) -> bool | None:
+            found = counts(task, trial)
+            return found["k"] == found["l"] if "l" in found else None
+
+        if self._right_only_for(lambda trial: has_equal_sizes(task, trial), "mk") is True:
             return general("equal-sizes-assumed")
-        if self._right_only_for(_square_table) is True:
+        if self._right_only_for(is_square, "k") is True:
             return general("square-table-assumed")
-        if k := self._right_only_for(_group_count):
+        # A case fixes more than its counts, so one that passes does not show which matters.
+        several = len({one.trial.case for one in self._outcomes if one.all_right}) > 1
+        if several and (k := self._right_only_for(self._count("k"), "m")):
             return general("fixed-group-count", k=str(k))
-        if m := self._right_only_for(_response_count):
-            return general("fixed-response-count", m=str(m))
-        return None
+        m = self._right_only_for(self._count("m"), "k")
+        # With one response, nearly every slip in the matrix algebra does no harm.
+        if m == 1:
+            return general("one-response-only")
+        return general("fixed-response-count", m=str(m)) if m and several else None
 
-    def _run(self, trial: Trial) -> Outcome:
-        return attempt(self._task, self._answer, trial, guarded=True)
+    def _count(self, letter: str) -> Callable[[Trial], int | None]:
+        return lambda trial: counts(self._task, trial).get(letter)
 
-    def _mended_by(self, alter: Callable[[Arguments], Arguments], tried: Sequence[Outcome]) -> bool:
-        # Those that failed come first, to give up early.
-        trials = (one.trial for one in sorted(tried, key=lambda outcome: outcome.all_right))
+    def _mended_by(self, alter: Callable[[Arguments], Arguments]) -> bool:
+        trials = (one.trial for one in self._evidence)
         return all(
-            self._run(replace(trial, arguments=alter(trial.arguments))).all_right
+            self._evidence.run(replace(trial, arguments=alter(trial.arguments))).all_right
             for trial in trials
         )
 
+    def _is_constant(self) -> bool:
+        return all(_same_result(one, self._outcomes[0]) for one in self._evidence)
+
     def _ignores(self, position: int) -> bool:
         evidence = 0
-        outputs = range(len(self._task.outputs))
-        for before, trial in islice(self._variations(position), 2 * _LEAST_EVIDENCE):
-            after = self._run(trial)
-            if any(distance(after.parts[j], before.parts[j], 1e-12) > 1 for j in outputs):
+        for before, trial in islice(self._variations(position), 4 * _LEAST_EVIDENCE):
+            if not _same_result(self._evidence.run(trial), before):
                 return False
             evidence += 1
+            # Each run of a simulation takes long, and its many digits say enough.
+            if isinstance(self._task, SimulationTask) and evidence == _LEAST_EVIDENCE:
+                break
         return evidence >= min(_LEAST_EVIDENCE, len(self._outcomes))
 
     def _variations(self, position: int) -> Iterator[tuple[Outcome, Trial]]:
-        """Inputs that differ from a tried one in one argument, and in their right result."""
+        """New inputs that differ from a tried one in one argument, and in their right result."""
         values = [outcome.trial.arguments[position] for outcome in self._outcomes]
-        step = max(1, len(values) // 12)
-        for outcome in self._outcomes[::step]:
+        # Nearly every parameter is cleared by the first input, which spares the fresh ones.
+        tried = chain(self._outcomes[-1:], self._evidence.fresh(most=5))
+        for outcome in filter(self._evidence.has_numbers, tried):
             old = outcome.trial
-            arguments = list(old.arguments)
-            arguments[position] = _another(arguments[position], values)
-            try:
-                new = make_trial(self._task, old.case, tuple(arguments), old.seed)
-            except (ValueError, ArithmeticError, LookupError):
-                continue  # The altered input is not a valid one.
-            if any(
-                1 < gap < np.inf
-                for gap in map(distance, new.expected, old.expected, old.tolerances)
-            ):
-                yield outcome, new
+            for value in _others(self._parameters[position], old.arguments[position], values):
+                arguments = (*old.arguments[:position], value, *old.arguments[position + 1 :])
+                try:
+                    new = make_trial(self._task, old.case, arguments, old.seed)
+                except (ValueError, ArithmeticError, LookupError):
+                    continue  # The altered input is not a valid one.
+                gaps = map(distance, new.expected, old.expected, old.tolerances)
+                if any(1 < gap < np.inf for gap in gaps):
+                    yield outcome, new
 
-    def _right_only_for(self, feature: Callable[[Named], Any]) -> Any:
-        """The one value of ``feature`` at which the function is always right, if there is one."""
-        records: dict[Any, list[bool]] = {}
-        for outcome in self._outcomes:
-            given = dict(zip(self._parameters, outcome.trial.arguments, strict=True))
-            records.setdefault(feature(given), []).append(outcome.all_right)
-        for value, right in records.items():
-            others = [one for other in records if other != value for one in records[other]]
-            if len(right) >= _LEAST_EVIDENCE and all(right) and np.mean(others) <= 0.2:
-                return value
-        return None
+    def _right_only_for(self, feature: Callable[[Trial], Any], varying: str) -> Any:
+        """The value of ``feature`` that alone tells right from wrong, if there is one.
+
+        The counts named in ``varying`` must not be able to take its place.
+        """
+        if _decides(feature, self._outcomes) is None:
+            return None
+        every = list(self._evidence)
+        right = [one for one in every if one.all_right and self._evidence.has_numbers(one)]
+        if len(right) < _LEAST_EVIDENCE:
+            return None
+        if any(_decides(self._count(letter), every) for letter in varying):
+            return None
+        return _decides(feature, every)
+
+
+def _decides(feature: Callable[[Trial], Any], outcomes: Sequence[Outcome]) -> Any:
+    """The value that ``feature`` has in all right outcomes and in no wrong one, or None."""
+    passed = {feature(one.trial) for one in outcomes if one.all_right}
+    failed = {feature(one.trial) for one in outcomes if not one.all_right}
+    return passed.pop() if len(passed) == 1 and not passed & failed else None
+
+
+def _same_result(first: Outcome, second: Outcome) -> bool:
+    return all(distance(a, b, 1e-12) <= 1 for a, b in zip(first.parts, second.parts, strict=True))
 
 
 def _exchange(i: int, j: int) -> Callable[[Arguments], Arguments]:
@@ -166,7 +167,15 @@ def _count_from_one(arguments: Arguments) -> Arguments:
     return y, groups + 1, *rest
 
 
-def _another(value: Any, seen: Sequence[Any]) -> Any:
-    if isinstance(value, np.ndarray):
-        return 1.5 * value if value.dtype.kind == "f" else np.roll(value, 1)
-    return next((other for other in reversed(seen) if not np.array_equal(other, value)), value)
+def _others(name: str, value: Any, seen: Sequence[Any]) -> list[Any]:
+    """Values that differ in several ways: a function may use only an argument's size or scale."""
+    if not isinstance(value, np.ndarray):
+        different = sorted(set(seen) - {value})
+        return different[:1] + different[1:][-1:]
+    if name == "groups":
+        return [np.roll(value, 1), np.minimum(value, value.max() - 1)]
+    if value.dtype.kind != "f":
+        return [value + np.arange(1, len(value) + 1)]
+    # Rows and columns are stretched alike, so that a covariance matrix remains one.
+    stretch = [np.linspace(1.3, 2.1, length) for length in value.shape]
+    return [value * (np.outer(*stretch) if value.ndim == 2 else stretch[0]), value[:-1]]
