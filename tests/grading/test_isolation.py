@@ -119,12 +119,12 @@ def test_sleeping_and_writing_without_end_are_stopped(tmp_path, monkeypatch):
     assert "OSError" in feedback(out, "b")
 
 
-def test_a_simulation_has_three_times_as_long(tmp_path):
+def test_a_simulation_has_fifteen_times_as_long(tmp_path):
     endless = Submission()
     endless.answer("simulate_covariances", "def simulate_covariances(*_):\n    while True: pass")
     source = write_class(tmp_path / "class", {"a": endless})
     out = grade(source, tmp_path / "graded", "--time-limit", 1)
-    assert "simulate_covariances: stopped after 3 s" in grades(out)["a"]["reason"]
+    assert "simulate_covariances: stopped after 15 s" in grades(out)["a"]["reason"]
 
 
 def test_a_notebook_that_runs_too_long_in_all_gets_a_status(tmp_path, monkeypatch):

@@ -16,7 +16,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 # A right simulation may be ten thousand rounds of a loop over pandas.
-_SIMULATION_FACTOR = 10
+_SIMULATION_FACTOR = 15
 
 
 @dataclass(frozen=True)

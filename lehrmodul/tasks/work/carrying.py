@@ -14,6 +14,7 @@ from lehrmodul.tasks.questions import Numeric
 from lehrmodul.tasks.quiet import quiet
 from lehrmodul.tasks.sheets.sheet import FUNCTION_KINDS, Sheet
 from lehrmodul.tasks.work.calculation import Calculation
+from lehrmodul.tasks.work.failures import LimitReached
 from lehrmodul.tasks.work.history import History
 from lehrmodul.tasks.work.model_solution import builds_on, model_calculation
 from lehrmodul.tasks.work.stand_ins import globals_used, right_function, right_value, with_stand_ins
@@ -70,6 +71,9 @@ class Carrier:
         # A blank function from another sheet costs nothing here, so it must not gain anything.
         return tuple(n for n in wrong if n in self.sheet.entries or _is_attempt(self.as_it_is(n)))
 
+    def _is_right_function(self, name: str) -> bool:
+        return isinstance(find_task(name), FunctionTask) and self.as_it_is(name).score == 1
+
     def _right(self, name: str) -> Any:
         task, own = find_task(name), self.namespace.get(name)
         with quiet():
@@ -86,12 +90,19 @@ class Carrier:
 
     def _calculated_again(self, task: ValueTask | Numeric) -> Iterator[Mended]:
         """The student's own code, run with right answers in place of the wrong ones."""
-        wrong = self._wrong(task.name, self.history.origin(task.name).names)
-        origin = self.history.origin(task.name, given={*wrong, "sheet"})
-        wrong = tuple(name for name in wrong if name in origin.names)
-        if not wrong or any(event.statement is None for event in origin.events):
+        whole = self.history.origin(task.name)
+        wrong = self._wrong(task.name, whole.names)
+        replaced = set(wrong)
+        if whole.failure and isinstance(whole.failure.error, LimitReached):
+            # A function that is right but slow must not cost the points of what calls it.
+            used = (name for name in self.earlier(task.name) if name in whole.names)
+            replaced |= {name for name in used if self._is_right_function(name)}
+        origin = self.history.origin(task.name, given={*replaced, "sheet"})
+        replaced &= origin.names
+        wrong = tuple(name for name in wrong if name in replaced)
+        if not replaced or any(event.statement is None for event in origin.events):
             return
-        given = {**self.namespace, **{name: self._right(name) for name in wrong}}
+        given = {**self.namespace, **{name: self._right(name) for name in replaced}}
         given.pop(task.name, None)
         calculation = Calculation(task.name, origin.statements, given)
         with quiet():

@@ -127,7 +127,11 @@ class Examiner:
                 return examined(self._with_answer(result, task), False)
 
         mended = self._best_mending(task, own) if own < 1 else None
-        if mended and (mended.score < own or (alone.has_values and not mended.has_values)):
+        if (
+            mended
+            and mended.helpers
+            and (mended.score < own or alone.has_values > mended.has_values)
+        ):
             # Right helpers do not fit this code, so nothing can be told of its own mistakes.
             result = self._bare(task, own, "builds-on-mistake", "")
             result = self._carried(self._with_answer(result, task), mended, remarks.BLOCKED)
@@ -138,7 +142,7 @@ class Examiner:
             result = self._bare(task, own, *describe(outcome, self.lang))
         else:
             result = self._with_answer(outcome.result(self.lang, self.book_url), task)
-        if mended:
+        if mended and mended.helpers:
             text = remarks.CARRIED if result.score == 1 else remarks.PARTLY_CARRIED
             result = self._carried(result, mended, text)
         return examined(result, isinstance(outcome, Judgement) and outcome.has_values)
@@ -150,7 +154,10 @@ class Examiner:
         self.pace(own)
         for mended in self._carrier().mendings(task, self.namespace.get(task.name)):
             # A function that merely shares its name with another sheet's task is not wrong.
-            counts = mended.score > own or self.sheet.entries.keys() & mended.helpers
+            is_copy = mended.helpers and self.sheet.entries.keys().isdisjoint(mended.helpers)
+            counts = mended.score > own or (
+                not is_copy and bool(mended.helpers or mended.has_values)
+            )
             if counts and (best is None or mended.score > best.score):
                 best = mended
             if best and best.score == 1:

@@ -28,8 +28,10 @@ def right_function(task: FunctionTask, wrong: object) -> Answer:
                 arguments += (np.random.default_rng(0),)
             sample = wrong(*arguments)
         with suppress(ValueError):
-            if len(inspect.signature(wrong).parameters) == len(task.parameters):
-                signature = inspect.signature(wrong)
+            own = inspect.signature(wrong)
+            kinds = [parameter.kind.name for parameter in own.parameters.values()]
+            if kinds == ["POSITIONAL_OR_KEYWORD"] * len(task.parameters):
+                signature = own  # whose names the student's calls may use
 
     def stand_in(*arguments: Any, **keywords: Any) -> Any:
         bound = signature.bind(*arguments, **keywords)
