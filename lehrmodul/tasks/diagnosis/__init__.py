@@ -8,7 +8,7 @@ from lehrmodul.tasks.diagnosis.faults import fault
 from lehrmodul.tasks.diagnosis.finding import Finding
 from lehrmodul.tasks.diagnosis.probes import Prober
 from lehrmodul.tasks.diagnosis.relations import Relation, swapped_outputs
-from lehrmodul.tasks.diagnosis.source import find_slips
+from lehrmodul.tasks.diagnosis.source import explain_exception, find_slips
 from lehrmodul.tasks.model import Answer, ComputedTask, FunctionTask
 from lehrmodul.tasks.trials import Outcome
 from lehrmodul.tasks.work.calculation import Calculation
@@ -30,12 +30,12 @@ def diagnose(
     wrong = {j for j in range(len(task.outputs)) if not all(one.is_right(j) for one in outcomes)}
     if whole and whole.complete:
         findings = [whole, *slips.beside_known_mistake()]
+    elif slips.findings and example.error is not None:
+        findings = slips.beside_error(explain_exception(task, answer, example.error))
     elif wrong <= slips.mended:
         findings = list(slips.findings)
     elif whole and not slips.mended:
         findings = [*slips.findings, whole]
-    elif slips.findings and example.error is not None:
-        findings = list(slips.findings)  # They say more than the error does.
     else:
         rest = sorted(wrong - slips.mended)
         findings = [

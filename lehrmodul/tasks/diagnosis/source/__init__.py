@@ -28,8 +28,6 @@ from lehrmodul.tasks.work.statement import Failure
 
 __all__ = ["Slips", "explain_exception", "explain_failure", "find_slips", "source_summary"]
 
-_UNFORESEEN = (SyntaxError, ValueError, TypeError, LookupError, RecursionError)
-
 
 def find_slips(
     task: ComputedTask,
@@ -39,7 +37,7 @@ def find_slips(
     calculation: Calculation | None,
 ) -> Slips:
     # Code that the rules did not foresee must not cost the student the rest of the feedback.
-    with suppress(*_UNFORESEEN), _random_state_kept():
+    with suppress(Exception), _random_state_kept():
         if isinstance(task, FunctionTask) and (function := program.of_function(answer)):
             return slips_in_function(task, function, outcomes, example)
         if isinstance(task, ValueTask) and calculation:

@@ -13,7 +13,7 @@ from lehrmodul.tasks.diagnosis.source.rules.patterns import Rule
 from lehrmodul.tasks.model import ComputedTask, SimulationTask, ValueTask
 from lehrmodul.tasks.trials import Outcome, Trial, attempt, distance
 
-SECONDS, SECONDS_FOR_SIMULATION = 0.5, 8.0
+SECONDS, SECONDS_FOR_SIMULATION = 0.5, 6.0
 MOST_EDITS = 4000
 # An edit may slow the code down this much, or to this many seconds, before it counts as endless.
 _SLOWDOWN, _LEAST_SECONDS = 5, 0.02
@@ -36,6 +36,7 @@ class Bench:
                 outcome = self._attempt(program, None, trial)
         except (OutOfTime, Exception):
             return None
+        program.code.ratios = list(_ratios(outcome))
         # Code that stops early, as after a return in the loop, says little about its mended form.
         least = self.seconds / 8 if isinstance(self.task, SimulationTask) else _LEAST_SECONDS
         self._seconds_per_run = least + _SLOWDOWN * watch.spent
@@ -72,6 +73,13 @@ class Bench:
         made = program.run(edit)
         is_value = isinstance(self.task, ValueTask)
         return attempt(self.task, (lambda *_: made) if is_value else made, trial)
+
+
+def _ratios(outcome: Outcome) -> Iterator[float]:
+    for pair in zip(outcome.parts, outcome.trial.expected, strict=True):
+        ends = [part.flat[-1] for part in pair if isinstance(part, np.ndarray) and part.size]
+        if len(ends) == 2 and all(ends):
+            yield from (float(ends[0] / ends[1]), float(ends[1] / ends[0]))
 
 
 def deviation(outcome: Outcome) -> float:

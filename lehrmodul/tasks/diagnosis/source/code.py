@@ -74,8 +74,10 @@ class Code:
         placed = (node for node in self.parent if isinstance(node, ast.expr | ast.stmt))
         self.nodes: list[ast.AST] = [*sorted(placed, key=attrgetter("lineno", "col_offset"))]
         self.given: Mapping[str, Any] = {}  # the variables of the notebook that it reads
-        # What a run has shown: the variables' last values, and the nodes that cannot be at fault.
+        # What a run has shown: the variables' last values, the factors by which results are off,
+        # and the nodes that cannot be at fault.
         self.seen: dict[str, Any] = {}
+        self.ratios: list[float] = []
         self.cleared: set[ast.AST] = set()
 
     def of(self, *kinds: type[_N]) -> list[_N]:

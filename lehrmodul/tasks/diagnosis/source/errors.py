@@ -40,7 +40,7 @@ _BY_MESSAGE: tuple[tuple[type[BaseException], str, str], ...] = (
     (
         IndexError,
         r"boolean index did not match\D+\d+\D+(?P<size>\d+)\D+(?P<count>\d+)",
-        "mask-length",
+        "selection-length",
     ),
     (IndexError, r"only integers, slices|must be of integer", "index-not-whole"),
     (Exception, r"axis (?P<axis>-?\d) is out of bounds.* dimension (?P<axes>\d)", "no-such-axis"),
@@ -128,6 +128,8 @@ def explain_error(
     if re.match(r"\s*[\w.]+\s*<-", line):
         return explained("r-assignment")
     message = str(error)[:1000]
+    if isinstance(error, NameError) and "·" in message:  # Python allows it inside a name.
+        return explained("typographic-times")
     if type(error) is NameError and (found := re.match(r"name '(\w+)' is not defined", message)):
         return unknown_name(found[1], line, defined, sheet)
     for kind, pattern, id in _BY_MESSAGE:

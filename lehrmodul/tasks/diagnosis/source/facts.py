@@ -28,6 +28,9 @@ def certain_slips(code: Code, failed: Outcome) -> Iterator[Edit]:
         printed = statements.missing_return(code)
         inside = (edit for edit in printed if edit.marks[0][0] < code.span(answer)[1])
         yield from (edit for edit in inside if edit.id == "print-for-return")
+    for edit in statements.unused_results(code):
+        if code.text.startswith("np.append(", edit.marks[0][0]):
+            yield edit
     yield from _returns_in_first_pass(code)
     yield from _data_from_outside(code, answer)
 

@@ -25,36 +25,41 @@ def clear_right_results(code: Code, name: str, outputs: Sequence[str], right: se
 
 
 def aside(code: Code, name: str, outputs: Sequence[str], wrong: set[int]) -> set[ast.AST]:
-    """The nodes in which no single edit can reach all of the ``wrong`` outputs."""
+    """The unlikely places: what does not feed all ``wrong`` outputs, or feeds a right one."""
     results = _results(code, name, outputs)
-    left_out: set[ast.AST] = set()
-    for position in wrong & results.keys():
-        needed = _needed_for(code, results[position])
-        others = [node for node in results.values() if node is not results[position]]
-        for node in code.of(ast.Assign):
-            targets = set(names_in(node.targets[0], ast.Store))
-            if targets and not targets & {*needed, name}:
-                others.append(node.value)
-        left_out.update(part for node in others for part in ast.walk(node))
-    return left_out
+    unlikely: list[ast.AST] = []
+    for position, result in results.items():
+        needed = _needed_for(code, [result, *_steering(code)] if position in wrong else [result])
+        if position in wrong:
+            unlikely += [other for other in results.values() if other is not result]
+        for line in _assignments(code):
+            targets = _targets(line)
+            feeds = needed & targets if position in wrong else targets <= needed
+            if name not in targets and bool(feeds) != (position in wrong):
+                unlikely.append(line)
+    return {node for part in unlikely for node in ast.walk(part)}
 
 
-def _needed_for(code: Code, result: ast.expr) -> set[str]:
-    """The names that bear on a result, erring on the side of too many."""
-    steering = [getattr(n, "test", None) or getattr(n, "iter", None) for n in code.nodes]
-    steering += [node for node in code.nodes if isinstance(node, ast.Expr | ast.Return)]
-    needed = {
-        used
-        for node in (result, *filter(None, steering))
-        if result not in list(ast.walk(node))[1:]
-        for used in names_in(node)
-    }
-    lines = [node for node in code.nodes if isinstance(node, ast.Assign | ast.AugAssign)]
+def _assignments(code: Code) -> list[ast.Assign | ast.AugAssign]:
+    return [node for node in code.nodes if isinstance(node, ast.Assign | ast.AugAssign)]
+
+
+def _targets(line: ast.Assign | ast.AugAssign) -> set[str]:
+    target = line.targets[0] if isinstance(line, ast.Assign) else line.target
+    return set(names_in(target, ast.Store) or names_in(target)[:1])
+
+
+def _steering(code: Code) -> list[ast.AST]:
+    """Conditions, loops and calls such as ``append``, which may bear on any result."""
+    heads = (getattr(node, "test", None) or getattr(node, "iter", None) for node in code.nodes)
+    return [*filter(None, heads), *code.of(ast.Expr)]
+
+
+def _needed_for(code: Code, nodes: Sequence[ast.AST]) -> set[str]:
+    needed = {used for node in nodes for used in names_in(node)}
+    lines = [(_targets(line), names_in(line)) for line in _assignments(code)]
     for _ in lines:
-        for line in lines:
-            target = line.targets[0] if isinstance(line, ast.Assign) else line.target
-            if needed.intersection(names_in(target) + names_in(target, ast.Store)):
-                needed.update(names_in(line))
+        needed.update(*(read for targets, read in lines if needed & targets))
     return needed
 
 

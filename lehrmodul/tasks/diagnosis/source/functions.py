@@ -7,16 +7,20 @@ from lehrmodul.tasks.diagnosis.source.bench import Bench, deviation
 from lehrmodul.tasks.diagnosis.source.code import Edit
 from lehrmodul.tasks.diagnosis.source.facts import certain_slips
 from lehrmodul.tasks.diagnosis.source.focus import aside, clear_right_results
+from lehrmodul.tasks.diagnosis.source.limits import LONGEST_AXIS, Allowance
 from lehrmodul.tasks.diagnosis.source.program import Program
 from lehrmodul.tasks.diagnosis.source.report import ALL_ELSE_RIGHT, Slips, described
 from lehrmodul.tasks.diagnosis.source.rules import FORMULA, PYTHON
 from lehrmodul.tasks.diagnosis.source.rules.patterns import Rule
+from lehrmodul.tasks.diagnosis.source.texts import is_about_formula
 from lehrmodul.tasks.model import FunctionTask, SimulationTask
 from lehrmodul.tasks.trials import Outcome, Refused, Trial, attempt, make_trial, trials_for
 
 _FRESH_SEED = 1
+# Only code that is slow as the student wrote it needs this long on all inputs.
+_SECONDS_TO_CONFIRM, _SECONDS_TO_CONFIRM_SIMULATION = 3.0, 8.0
 _MOST_CERTAIN_SLIPS = 2
-_FEWER_REPLICATIONS = (10, 50, 250)
+_FEWER_REPLICATIONS = (10, 50, 250, LONGEST_AXIS)
 # A simulation that only just fails could be "repaired" by any edit that shifts its random numbers.
 _CLEARLY_WRONG, _CLEARLY_RIGHT = 1.5, 0.75
 
@@ -45,7 +49,10 @@ def slips_in_function(
         program = program.after(slip)
         if (failed := search.next_failure(program, failed.trial)) is None:
             return Slips(tuple(certain))
-    if edit := search.repair(program, PYTHON, failed.trial) or search.formula(program, failed):
+    edit = search.repair(program, PYTHON, failed.trial)
+    if not edit and (both := search.second_repair(program, failed.trial)):
+        return Slips((*certain, *both), everything)
+    if edit := edit or search.formula(program, failed):
         return Slips((*certain, described(program.code, edit, ALL_ELSE_RIGHT)), everything)
     return Slips(tuple(certain))
 
@@ -56,6 +63,10 @@ class _Search:
         self._is_simulation = isinstance(task, SimulationTask)
         # Those that failed come first, to give up early.
         self._trials = [one.trial for one in sorted(outcomes, key=lambda one: one.all_right)]
+        self._leads: dict[Program, Edit] = {}  # right on the first input, but not on all
+        self._to_confirm = (
+            _SECONDS_TO_CONFIRM_SIMULATION if self._is_simulation else _SECONDS_TO_CONFIRM
+        )
         self._worst = max(outcomes, key=deviation)
 
     def first_failure(self, program: Program, example: Outcome) -> Outcome | None:
@@ -66,7 +77,7 @@ class _Search:
         if deviation(self._worst) < _CLEARLY_WRONG:
             return None
         trial = example.trial if deviation(example) > 3 else self._worst.trial
-        for smaller in (*self._shortened(trial), trial):
+        for smaller in self._shortened(trial):
             outcome = self._bench.observe(program, smaller)
             if outcome and deviation(outcome) > _CLEARLY_WRONG:
                 return outcome
@@ -83,7 +94,23 @@ class _Search:
         for edit, outcome in self._bench.trying(program, rules, trial):
             if outcome.all_right and self.confirms(program, edit, trial):
                 return edit
+            if outcome.all_right and not is_about_formula(edit.id) and not self._is_simulation:
+                self._leads.setdefault(program, edit)
         return None
+
+    def second_repair(self, program: Program, trial: Trial) -> tuple[Finding, ...]:
+        """Two slips of Python, of which the first input shows only one."""
+        lead = self._leads.get(program)
+        if lead is None or any("\n" in change.text for change in lead.changes):
+            return ()  # Moved lines would spoil the numbers in the second quotation.
+        further = program.after(lead)
+        failed = self.next_failure(further, trial)
+        if not failed or not (edit := self.repair(further, PYTHON, failed.trial)):
+            return ()
+        # The second edit must not merely make up for the first.
+        if _rows(program, lead) & _rows(further, edit):
+            return ()
+        return described(program.code, lead), described(further.code, edit, ALL_ELSE_RIGHT)
 
     def formula(self, program: Program, failed: Outcome) -> Edit | None:
         """The repair of a formula, sought first where all wrong results come from."""
@@ -113,7 +140,9 @@ class _Search:
             return False
 
     def _passes(self, program: Program, edit: Edit, trials: Sequence[Trial]) -> bool:
-        outcomes = self._bench.run(program, edit, trials, 2 * self._bench.seconds)
+        watch = Allowance(0)
+        outcomes = self._bench.run(program, edit, trials, self._to_confirm)
+        self._to_confirm -= watch.spent
         if len(outcomes) < len(trials) or not outcomes[-1].all_right:
             return False
         return not self._is_simulation or max(map(deviation, outcomes)) < _CLEARLY_RIGHT
@@ -121,9 +150,13 @@ class _Search:
     def _shortened(self, trial: Trial) -> Iterable[Trial]:
         """The same trial with fewer replications, on which many more edits can be tried."""
         if "replications" not in self._task.parameters:
+            yield trial
             return
         position = self._task.parameters.index("replications")
-        for count in _FEWER_REPLICATIONS:
-            if count < trial.arguments[position]:
-                arguments = (*trial.arguments[:position], count, *trial.arguments[position + 1 :])
-                yield make_trial(self._task, trial.case, arguments, trial.seed)
+        for count in sorted({min(one, trial.arguments[position]) for one in _FEWER_REPLICATIONS}):
+            arguments = (*trial.arguments[:position], count, *trial.arguments[position + 1 :])
+            yield make_trial(self._task, trial.case, arguments, trial.seed)
+
+
+def _rows(program: Program, edit: Edit) -> set[int]:
+    return {program.code.text.count("\n", 0, change.start) for change in edit.changes}

@@ -1,4 +1,4 @@
-"""Keeps edited code from running for long, whatever the edit has made of it."""
+"""Keeps edited code from running for long or filling the memory, whatever the edit."""
 
 import re
 import sys
@@ -10,8 +10,11 @@ from time import perf_counter, thread_time
 from types import CodeType, FrameType
 from typing import Any
 
+import numpy as np
+
 EXPONENT = "__exponent__"  # the name of an `Exponent`, by which edited code is also recognised
 _PATIENCE = 8  # how many times slower than its processor time a busy computer may be
+LONGEST_AXIS = 1000  # an edit may square an array's size
 _LARGEST_EXPONENT = 100
 
 
@@ -73,6 +76,13 @@ class Exponent:
         if isinstance(exponent, int) and exponent > _LARGEST_EXPONENT:
             raise OverflowError
         return exponent
+
+
+def outer(first: Any, second: Any) -> Any:
+    """``np.outer``, which of two matrices would make one that fills the memory."""
+    if max(np.size(first), np.size(second)) > LONGEST_AXIS:
+        raise MemoryError
+    return np.outer(first, second)
 
 
 @lru_cache(maxsize=64)

@@ -13,8 +13,8 @@ from lehrmodul._language import Text
 from lehrmodul.tasks.catalogue import sheets
 from lehrmodul.tasks.diagnosis.finding import Finding
 from lehrmodul.tasks.diagnosis.source.code import names_in
+from lehrmodul.tasks.diagnosis.source.program import given_cells
 from lehrmodul.tasks.diagnosis.source.texts import explained
-from lehrmodul.tasks.sheets.script import Code
 from lehrmodul.tasks.sheets.sheet import Sheet
 
 _R_CONSTANTS = {"TRUE": "True", "FALSE": "False", "NULL": "None", "NA": "np.nan", "pi": "np.pi"}
@@ -111,9 +111,7 @@ def nearest(name: str, known: list[str]) -> str:
 
 
 def _given_names(sheet: Sheet) -> set[str]:
-    blocks = (block for entry in sheet.entries.values() for block in entry.leading)
-    cells = [block.source.en for block in blocks if isinstance(block, Code) and not block.editable]
-    return {name for cell in cells for name in names_in(ast.parse(cell), ast.Store)}
+    return {name for cell in given_cells(sheet) for name in names_in(ast.parse(cell), ast.Store)}
 
 
 def _ours(code: str) -> Text:

@@ -14,9 +14,11 @@ import numpy as np
 import pandas as pd
 
 from lehrmodul._paths import PACKAGE, SOLUTIONS
-from lehrmodul.tasks.catalogue import sheets
+from lehrmodul.tasks.catalogue import sheet_of, sheets
 from lehrmodul.tasks.diagnosis.source.code import Code, Edit, Piece, changed, names_in
-from lehrmodul.tasks.diagnosis.source.limits import EXPONENT, Exponent, compiled
+from lehrmodul.tasks.diagnosis.source.limits import EXPONENT, Exponent, compiled, outer
+from lehrmodul.tasks.sheets import script
+from lehrmodul.tasks.sheets.sheet import Sheet
 from lehrmodul.tasks.work.calculation import Calculation
 
 _MOST_CHARACTERS = 12_000
@@ -80,7 +82,7 @@ class Program:
         return reached
 
     def _private(self, variables: Mapping[str, Any]) -> dict[str, Any]:
-        namespace: dict[str, Any] = {EXPONENT: Exponent(), "np": np}
+        namespace: dict[str, Any] = {EXPONENT: Exponent(), "__outer__": outer, "np": np}
         copies: dict[int, Any] = {}  # two names for one array remain that
         for name, value in variables.items():
             if self._is_own(value):
@@ -116,20 +118,26 @@ def of_function(answer: Any) -> Program | None:
 
 def of_calculation(calculation: Calculation) -> Program | None:
     tasks = {task for sheet in sheets().values() for task in sheet.entries}
+    given = "\n".join(["", *given_cells(sheet_of(calculation.name)), ""])
     pieces: list[Piece] = []
     others = set()
     for statement in calculation.statements:
         node = statement.node
         text = (ast.get_source_segment(statement.block, node) or "").replace("\r\n", "\n")
         helper = node.name if isinstance(node, ast.FunctionDef) else ""
-        if statement.binds & tasks - {calculation.name}:
+        if statement.binds & tasks - {calculation.name} or f"\n{text}\n" in given:
             others.add(len(pieces))
         pieces.append(Piece(text + "\n", node.lineno, helper))
     program = Program(calculation.name, pieces, calculation.given)
-    # The answers to other tasks have checks of their own.
+    # The sheet's own code is right, and the answers to other tasks have checks of their own.
     for position in others:
         program.code.cleared.update(ast.walk(program.code.tree.body[position]))
     return _if_suitable(program)
+
+
+def given_cells(sheet: Sheet) -> list[str]:
+    blocks = (block for entry in sheet.entries.values() for block in entry.leading)
+    return [one.source.en for one in blocks if isinstance(one, script.Code) and not one.editable]
 
 
 def _if_suitable(program: Program) -> Program | None:

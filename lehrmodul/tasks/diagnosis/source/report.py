@@ -10,12 +10,12 @@ from lehrmodul.tasks.diagnosis.source.texts import explained, is_about_formula, 
 
 _MOST_LINES = 4
 # Here the mended line teaches Python and tells nothing about the formula.
-_SHOWN_MENDED = {"caret-power", "floor-division", "modulo", "decimal-comma", "print-for-return"}
+_SHOWN_MENDED = {"caret-power", "double-slash", "modulo", "decimal-comma", "print-for-return"}
 _SHOWN_MENDED |= {"missing-call", "no-method", "shape-as-tuple", "loop-over-number", "builtin-sum"}
 _SHOWN_MENDED |= {"extreme-of-two", "append-assigned", "result-unused", "overwritten-sum"}
 _SHOWN_MENDED |= {"overwritten-list", "loop-from-one", "times-for-power"}
 _SHOWN_MENDED |= {"cov-rows", "integer-array", "column-vector", "list-for-array", "wrong-brackets"}
-_SHOWN_MENDED |= {"times-missing"}
+_SHOWN_MENDED |= {"times-missing", "shuffle-assigned"}
 
 ALL_ELSE_RIGHT = Text(
     "Sonst ist an Ihrer Funktion nichts zu ändern.", "Nothing else in your function needs changing."
@@ -36,6 +36,17 @@ class Slips:
     findings: tuple[Finding, ...] = ()
     mended: frozenset[int] = frozenset()
 
+    def beside_error(self, error: Finding | None) -> list[Finding]:
+        """A repaired slip of Python says more than its error; anything else may leave it open."""
+        ids = [one.id for one in self.findings]
+        if (
+            error is None
+            or error.id in ids
+            or (self.mended and not all(map(is_about_formula, ids)))
+        ):
+            return list(self.findings)
+        return [*self.findings, error]
+
     def beside_known_mistake(self) -> list[Finding]:
         """A stored mistake says what is wrong with the formula, so these only say where."""
         return [
@@ -45,14 +56,14 @@ class Slips:
 
 
 def described(code: Code, edit: Edit, closing: Text | None = None) -> Finding:
-    """``closing`` says what the edit achieves. Without it, only the place is shown."""
+    """``closing`` says what the edit achieves. Without it, nothing is claimed for it."""
     columns: dict[int, list[int]] = {}
     for start, end in edit.marks:
         row = bisect_right(code.line_starts, start) - 1
         offset = code.line_starts[row]
         columns.setdefault(row, []).extend(range(start - offset, end - offset))
     mended = changed(code.text, edit.changes).split("\n")
-    shows_mended = closing and edit.id in _SHOWN_MENDED and len(mended) == len(code.lines)
+    shows_mended = edit.id in _SHOWN_MENDED and len(mended) == len(code.lines)
     quotes = [
         quoted(code.lines[row], *_origin(code, row), marked, mended[row] if shows_mended else "")
         for row, marked in sorted(columns.items())[:_MOST_LINES]

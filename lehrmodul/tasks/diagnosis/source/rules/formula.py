@@ -26,7 +26,7 @@ _CONFUSED = (
     ("wrong-distribution", "f t chi2 norm"),
     ("wrong-function", "sum mean prod max min median"),
     ("wrong-function", "var std"),
-    ("wrong-function", "det trace"),
+    ("wrong-function", "det trace sum"),
     ("wrong-function", "cov corrcoef"),
     ("wrong-function", "argmax argmin"),
     ("wrong-function", "idxmax idxmin"),
@@ -43,7 +43,7 @@ _OPTIONS = (
     ("ddof", ("var", "std", "cov"), "ddof", ("1", "0")),
     ("cov-rows", ("cov", "corrcoef"), "rowvar", ("False",)),
     ("integer-array", ("array", "full", "zeros", "zeros_like", "empty"), "dtype", ("float",)),
-    ("with-replacement", ("choice",), "replace", ("False",)),
+    ("choice-replaces", ("choice",), "replace", ("False",)),
     ("wrong-metric", ("cdist",), "metric", ("'euclidean'",)),
 )
 _OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
@@ -169,6 +169,8 @@ def other_numbers(code: Code) -> Iterator[Edit]:
         id = "wrong-index" if is_index and is_count(code, node) else "wrong-number"
         if number.isdigit():
             others = [int(number) - 1, int(number) + 1, 0.5, 1, 2, 4]
+            scaled = (int(number) * ratio for ratio in code.ratios if 0.01 < ratio < 100)
+            others += [round(one) for one in scaled if abs(one - round(one)) < 1e-6]
             others = others[:2] if is_count(code, node) else others
         else:
             value = ast.literal_eval(number)
@@ -176,6 +178,13 @@ def other_numbers(code: Code) -> Iterator[Edit]:
         for other in dict.fromkeys(map(str, others)):
             if other != number:
                 yield code.put(id, node, other, number=number)
+
+
+def numbers_for_variables(code: Code) -> Iterator[Edit]:
+    for node in typed_numbers(code):
+        for name in variables(code, node):
+            if dimensions(code, name) == 0:
+                yield code.put("number-for-variable", node, name, number=code.source(node))
 
 
 def other_texts(code: Code) -> Iterator[Edit]:

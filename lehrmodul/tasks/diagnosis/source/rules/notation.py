@@ -14,6 +14,7 @@ from lehrmodul.tasks.diagnosis.source.code import (
     is_number,
     joined,
 )
+from lehrmodul.tasks.diagnosis.source.limits import LONGEST_AXIS
 from lehrmodul.tasks.diagnosis.source.rules.scope import dimensions
 
 _MOST_COMMAS, _MOST_OPERANDS_FOR_TWO_PAIRS = 6, 6
@@ -35,7 +36,7 @@ def carets(code: Code) -> Iterator[Edit]:
 
 def floor_divisions(code: Code) -> Iterator[Edit]:
     for node in code.of(ast.BinOp):
-        for operator, sign, id in (ast.FloorDiv, "//", "floor-division"), (ast.Mod, "%", "modulo"):
+        for operator, sign, id in (ast.FloorDiv, "//", "double-slash"), (ast.Mod, "%", "modulo"):
             if isinstance(node.op, operator):
                 yield _put_operator(code, id, node, sign, "/")
 
@@ -74,6 +75,9 @@ def data_called(code: Code) -> Iterator[Edit]:
 
 def missing_brackets(code: Code) -> Iterator[Edit]:
     """One or two pairs of brackets around neighbouring operands of a calculation."""
+    for root in re.finditer(r"(?<=\*\*) ?1 ?/ ?\w+", code.text):
+        brackets = (Change(*root.span(), f"({root[0]})"),)
+        yield Edit("precedence", brackets, (root.span(),), {}, "root")
     for node in code.of(ast.BinOp):
         if isinstance(code.parent[node], ast.BinOp) and not _is_bracketed(code, node):
             continue
@@ -90,13 +94,13 @@ def missing_brackets(code: Code) -> Iterator[Edit]:
             start, end = operands[i][0], operands[j][1]
             changes = Change(start, start, "("), Change(end, end, ")")
             # Only the whole calculation is marked: where the brackets go is the student's part.
-            edits[i, j] = Edit("missing-brackets", changes, (code.span(node),), {}, (signs, i, j))
+            edits[i, j] = Edit("precedence", changes, (code.span(node),), {}, (signs, i, j))
             if (start, end) not in grouped:
                 yield edits[i, j]
         if len(operands) <= _MOST_OPERANDS_FOR_TWO_PAIRS:
             for first, second in combinations(runs, 2):
                 both = edits[first].changes + edits[second].changes
-                yield Edit("missing-brackets", both, (code.span(node),), {}, (signs, first, second))
+                yield Edit("precedence", both, (code.span(node),), {}, (signs, first, second))
 
 
 def extra_brackets(code: Code) -> Iterator[Edit]:
@@ -123,14 +127,14 @@ def axes(code: Code) -> Iterator[Edit]:
         given += filter(is_number, positional[:1])
         for axis in ("0", "1", "None", "-1"):
             if given and code.source(given[0]) != axis:
-                yield code.put("wrong-axis", given[0], axis)
+                yield code.put("other-axis", given[0], axis)
             elif not given and axis != "None" and owner:
                 yield with_keyword(code, "missing-axis", node, f"axis={axis}")
     # Rows taken for columns and columns for rows, throughout.
     named = [one.value for call in code.of(ast.Call) for one in call.keywords if one.arg == "axis"]
     exchanged = {"0": "1", "1": "0"}
     flips = [
-        code.put("wrong-axis", one, exchanged[code.source(one)])
+        code.put("other-axis", one, exchanged[code.source(one)])
         for one in named
         if code.source(one) in exchanged
     ]
@@ -147,7 +151,8 @@ def other_forms(code: Code) -> Iterator[Edit]:
         if isinstance(code.seen.get(node.id), list):
             yield code.put("list-for-array", node, f"np.array({node.id})")
         elif dimensions(code, node.id) == 1 and isinstance(parent, ast.BinOp):
-            yield code.put("column-vector", node, f"{node.id}[:, None]")
+            if len(code.seen[node.id]) <= LONGEST_AXIS:
+                yield code.put("column-vector", node, f"{node.id}[:, None]")
         elif dimensions(code, node.id) == 2 and isinstance(parent, ast.Call):
             yield code.put("transposition", node, f"{node.id}.T")
 

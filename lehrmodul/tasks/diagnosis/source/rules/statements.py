@@ -107,9 +107,9 @@ def assignments(code: Code) -> Iterator[Edit]:
         first, value = code.source(node.targets[0]), code.source(node.value)
         if len(node.targets) > 1:
             apart = "; ".join(f"{code.source(target)} = {value}" for target in node.targets)
-            yield code.put("shared-array", node, apart)
+            yield code.put("two-names-one-array", node, apart)
         elif isinstance(node.value, ast.Name):
-            yield code.put("shared-array", node, f"{first} = {value}.copy()", "copy")
+            yield code.put("two-names-one-array", node, f"{first} = {value}.copy()", "copy")
         if _overwrites_start(code, node):
             yield code.put("overwritten-sum", node, f"{first} += {value.removeprefix('+')}", "+=")
             if isinstance(node.targets[0], ast.Name):

@@ -14,7 +14,7 @@ _Entry = dict[str, dict[str, str]]
 
 _FILES = ("python", "formula", "errors", "syntax")
 _LINE = Text("Zeile {number}", "Line {number}")
-_MENDED = Text("Richtig", "Right")
+_MENDED = Text("Besser", "Better")
 _WIDTH = 200
 _NUMBERS = re.compile(r"-?[\d.]+(e-?\d+)?|\([\d, ]*\)")
 
