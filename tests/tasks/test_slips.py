@@ -89,6 +89,7 @@ CASES = [
     ("elementwise-inverse", right.PILLAI, "@ np.linalg.inv(", "/ ("),
     ("transposition", right.POOLED, "d.T @ d", "d @ d.T"),
     ("rows-for-columns", right.MEANS, "means[i]", "means[:, i]"),
+    ("code-as-index", right.MEANS, "y[groups == i]", "y[i]"),
     ("column-vector", right.BLOCKS, "alpha[:, None]", "alpha"),
     (
         "list-for-array",
@@ -246,6 +247,13 @@ def test_an_edit_must_hold_on_fresh_inputs():
 def test_uncovering_a_call_of_the_reference_is_no_repair():
     body = "raise NotImplementedError\n    return lm.estimate(y, groups).covariance"
     assert not slips_in(f"def pooled_covariance(y, groups):\n    {body}").mended
+
+
+def test_a_simulation_that_would_still_ignore_its_generator_is_not_repaired():
+    cell = spoil(right.NULL, "rng.normal", "own.normal").replace("    return", "        return")
+    cell = spoil(cell, "    samples = []", "    samples, own = [], np.random.default_rng(1)")
+    slips = slips_in(cell)
+    assert ids(slips)[0] == "return-in-loop" and (len(slips.findings) > 1 or not slips.mended)
 
 
 def test_without_source_there_is_no_finding():

@@ -1,9 +1,10 @@
 """Establishes a function's slip by the one edit that makes the function right."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from lehrmodul.tasks.diagnosis.finding import Finding
-from lehrmodul.tasks.diagnosis.source.bench import Bench, deviation
+from lehrmodul.tasks.diagnosis.source.bench import Bench, agree, deviation
 from lehrmodul.tasks.diagnosis.source.code import Edit
 from lehrmodul.tasks.diagnosis.source.facts import certain_slips
 from lehrmodul.tasks.diagnosis.source.focus import aside, clear_right_results
@@ -134,6 +135,8 @@ class _Search:
             return False
         if not self._passes(program, edit, trials_for(self._task, _FRESH_SEED, "")):
             return False
+        if self._is_simulation and not self._varies(program, edit, first):
+            return False
         try:  # The edit may have uncovered a call of the reference, which earns nothing.
             return attempt(self._task, program.run(edit), first, guarded=True).all_right
         except Refused:
@@ -146,6 +149,13 @@ class _Search:
         if len(outcomes) < len(trials) or not outcomes[-1].all_right:
             return False
         return not self._is_simulation or max(map(deviation, outcomes)) < _CLEARLY_RIGHT
+
+    def _varies(self, program: Program, edit: Edit, trial: Trial) -> bool:
+        """A simulation that ignores ``rng`` earns nothing, however close its results are."""
+        again = (replace(trial, seed=trial.seed + step) for step in range(4))
+        runs = [self._bench.run(program, edit, [one], self._to_confirm) for one in again]
+        outputs = range(len(self._task.outputs))
+        return all(runs) and not all(agree(runs[0][0], run[0], j) for run in runs for j in outputs)
 
     def _shortened(self, trial: Trial) -> Iterable[Trial]:
         """The same trial with fewer replications, on which many more edits can be tried."""

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from itertools import combinations
 
 from lehrmodul.tasks.diagnosis.source.code import Code, Edit, joined
-from lehrmodul.tasks.diagnosis.source.rules import formula, inputs, notation, statements
+from lehrmodul.tasks.diagnosis.source.rules import calls, formula, inputs, notation, statements
 from lehrmodul.tasks.diagnosis.source.rules.patterns import Rule, rewriting
 from lehrmodul.tasks.diagnosis.source.texts import is_about_formula
 
@@ -18,6 +18,7 @@ NOTATION: tuple[Rule, ...] = (
     notation.missing_brackets,
 )
 
+# Mostly slips of the language. They are few, so they are tried everywhere before any of FORMULA.
 PYTHON: tuple[Rule, ...] = (
     statements.leftover_raise,
     statements.missing_return,
@@ -32,9 +33,9 @@ PYTHON: tuple[Rule, ...] = (
     statements.unused_results,
     inputs.loop_bounds,
     inputs.outside_names,
-    formula.rounding,
+    calls.rounding,
     notation.axes,
-    formula.options,
+    calls.options,
     rewriting(
         "missing-call",
         *(f"A.{name} -> A.{name}()" for name in ("mean", "sum", "max", "min", "std", "copy")),
@@ -52,6 +53,7 @@ PYTHON: tuple[Rule, ...] = (
     rewriting("wrong-brackets", "F[A] -> F(A)", "[A] -> A"),
     rewriting("times-for-power", "A * 2 -> A ** 2"),
     rewriting("elementwise-product", "A * B -> A @ B", arrays=True),
+    # `__outer__` is `np.outer` within the limits for edited code.
     rewriting(
         "outer-product",
         *(f"{old} -> __outer__(A, B)" for old in ("A @ B", "A * B", "np.dot(A, B)", "A.dot(B)")),
@@ -79,12 +81,13 @@ PYTHON: tuple[Rule, ...] = (
         arrays=True,
     ),
     rewriting("rows-for-columns", "A[X] -> A[:, X]", "A[:, B] -> A[B, :]", "A[B, :] -> A[:, B]"),
+    rewriting("code-as-index", "A[X] -> A[groups == X]"),
     notation.other_forms,
+    rewriting("complement-needed", "1 - A -> A"),
+    calls.confused_functions,
+    formula.comparisons,
     notation.missing_brackets,
     inputs.fixed_numbers,
-    rewriting("complement-needed", "1 - A -> A"),
-    formula.confused_functions,
-    formula.comparisons,
     rewriting("matrix-product", "A @ B -> A * B"),
 )
 
@@ -110,9 +113,9 @@ FORMULA: tuple[Rule, ...] = (
     rewriting("wrong-exponent", "A ** B -> A ** (1 / B)"),
     rewriting("missing-absolute", "A - B -> abs(A - B)"),
     notation.extra_brackets,
+    rewriting("extra-term", "A - N -> A", "A + N -> A", "A - X -> A", "A + X -> A", "N + A -> A"),
     formula.operators,
     formula.other_numbers,
-    rewriting("extra-term", "A - N -> A", "A + N -> A", "A - X -> A", "A + X -> A", "N + A -> A"),
     rewriting("extra-factor", "A * B -> A", "A * B -> B", "A / B -> A"),
     formula.other_texts,
     formula.other_variables,
