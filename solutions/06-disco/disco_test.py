@@ -210,10 +210,13 @@ task.mistake(
 )(_test(shuffle=lambda rng, y, groups: (y, groups)))
 task.mistake(
     "columns-shuffled",
-    de="Sie mischen jede Spalte für sich. Das zerstört die Korrelationen der Zielvariablen, die "
-    "auch unter H₀ bestehen: Die Werte einer Person bleiben zusammen.",
-    en="You shuffle each column separately. That destroys the correlations of the responses, which "
-    "are there under H₀ too: a person's values stay together.",
+    de="Ihr p-Wert ist bei stark korrelierten Zielvariablen viel zu groß. Das geschieht etwa, "
+    "wenn man jede Spalte für sich mischt und so die Korrelationen zerstört, die auch unter H₀ "
+    "bestehen: Die Werte einer Person bleiben zusammen.",
+    en="With strongly correlated responses your p-value is far too large. That happens, for "
+    "example, when each column is shuffled separately, which destroys correlations that are there "
+    "under H₀ too: the values of one person stay together.",
+    observed=True,
     score=(8 / 12, 10 / 12),
 )(_test(shuffle=lambda rng, y, groups: (rng.permuted(y.repeat(len(groups), 0), axis=1), groups)))
 task.mistake(
