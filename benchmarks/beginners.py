@@ -9,6 +9,7 @@ import argparse
 import contextlib
 import io
 import multiprocessing
+import re
 import statistics
 import sys
 import tempfile
@@ -118,6 +119,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path, help="with answers.toml and notebooks.toml")
     parser.add_argument("--feedback", type=Path, help="write every answer with its message here")
     parser.add_argument("--only", choices=("answers", "notebooks"))
+    parser.add_argument("--ids", default="", help="a regular expression for the ids to try")
     options = parser.parse_args()
     warnings.simplefilter("ignore")
     # As in a kernel whose first cell and first check have run.
@@ -128,7 +130,8 @@ def main() -> None:
     for kind, run in (("answers", try_answers), ("notebooks", try_notebooks)):
         if options.only in (None, kind):
             content = tomllib.loads((options.folder / f"{kind}.toml").read_text(encoding="utf-8"))
-            run(content[kind.removesuffix("s")], feedback)
+            items = content[kind.removesuffix("s")]
+            run([item for item in items if re.match(options.ids, item["id"])], feedback)
     if options.feedback:
         options.feedback.write_text(feedback.getvalue(), encoding="utf-8")
 
