@@ -29,7 +29,7 @@ ENTRIES = {name: (sheet, e) for sheet in sheets().values() for name, e in sheet.
 
 
 def check_answer(answer: dict) -> tuple[float, str, str, float]:
-    """Score, mistake, message, and the processor time of the check cell's first run."""
+    """Score, mistake, message, and the seconds of the check cell's first run."""
     task = answer["task"]
     sheet, entry = ENTRIES[task]
     submission = Submission(sheet.name, "de").with_model_answers().answer(task, answer["code"])
@@ -44,9 +44,9 @@ def check_answer(answer: dict) -> tuple[float, str, str, float]:
             if cell["id"] in ("setup", *earlier) or "-given-" in cell["id"]:
                 desk.run(cell["id"])
         desk.run(task)
-        start = time.process_time()
+        start = time.perf_counter()
         result = desk.run(f"{task}-check")
-        seconds = time.process_time() - start
+        seconds = time.perf_counter() - start
     if result is None:
         return -1, "", desk.shown, seconds
     return result.score, result.mistake or "", result.message, seconds
@@ -67,13 +67,13 @@ def run_notebook(notebook: dict) -> dict[str, tuple[float, str]]:
         return {task: (r.points, r.message) for task, r in desk.run_all().items()}
 
 
-def each_in_a_fresh_process(function, items: list) -> list:
-    with multiprocessing.get_context("fork").Pool(2, maxtasksperchild=1) as pool:
+def each_in_a_fresh_process(function, items: list, jobs: int) -> list:
+    with multiprocessing.get_context("fork").Pool(jobs, maxtasksperchild=1) as pool:
         return pool.map(function, items, chunksize=1)
 
 
 def try_answers(answers: list[dict], feedback: io.StringIO) -> None:
-    rows = list(zip(answers, each_in_a_fresh_process(check_answer, answers), strict=True))
+    rows = list(zip(answers, each_in_a_fresh_process(check_answer, answers, jobs=1), strict=True))
     for answer, (_, mistake, message, seconds) in rows:
         label = "right" if answer["right"] else "wrong"
         print(f"=== {answer['id']} {answer['task']}, {label}: {answer['mistake']}", file=feedback)
@@ -90,7 +90,7 @@ def try_answers(answers: list[dict], feedback: io.StringIO) -> None:
 
 
 def try_notebooks(notebooks: list[dict], feedback: io.StringIO) -> None:
-    shown = each_in_a_fresh_process(run_notebook, notebooks)
+    shown = each_in_a_fresh_process(run_notebook, notebooks, jobs=2)
     surprises: dict[str, list[str]] = {"refused": [], "accepted": [], "lowered by grade": []}
     with tempfile.TemporaryDirectory() as folder:
         submissions = {notebook["id"]: as_submission(notebook) for notebook in notebooks}

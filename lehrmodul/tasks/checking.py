@@ -221,7 +221,11 @@ def _judge_value(
         return _nothing(task, general("not-numeric"))
 
     def reasons(lang: str) -> _Reasons:
-        findings = tuple(diagnose(task, answer, outcomes, outcome, calculation))
+        # Then no number can stem from another id, which otherwise takes many digits to rule out.
+        is_own = task.data and calculation and calculation.is_from_the_data
+        shared = tuple(replace(output, spread=0) for output in task.outputs)
+        examined = replace(task, outputs=shared) if is_own else task
+        findings = tuple(diagnose(examined, answer, outcomes, outcome, calculation))
         unrecognised = "" if findings else _UNRECOGNISED_VALUE(lang)
         return _Reasons(findings, (progress(task, outcomes, lang), unrecognised))
 

@@ -1,4 +1,4 @@
-"""A graded folder and a student's notebook of format 1 open in every later release."""
+"""A graded folder and a student's notebook of each format open in every later release."""
 
 import re
 import shutil
@@ -15,9 +15,9 @@ from tests.grading.submissions import SHEET, WORDS, WRITTEN, max_points
 from tests.grading.worksheets import rows
 
 
-@pytest.fixture
-def course(tmp_path):
-    return unpack(1, tmp_path)
+@pytest.fixture(params=range(1, FOLDER_FORMAT + 1))
+def course(request, tmp_path):
+    return unpack(request.param, tmp_path)
 
 
 def test_every_format_is_stored():
@@ -51,6 +51,7 @@ def test_the_folder_opens_whole_without_the_submissions(course):
 def test_a_regrade_keeps_marks_and_comments(course, capsys):
     out = grade(course / "class.zip", course / "graded", "--regrade")
     assert "Neu bewertet: 2," in capsys.readouterr().out
+    assert GradedFolder.open(out).settings.format == FOLDER_FORMAT
     full = {task: f"{points:g}" for task, points in max_points().items()}
     expected = {MARKED: {WRITTEN: "1.5", "pooled_covariance": "1"}, UNMARKED: {WRITTEN: ""}}
     for student, differing in expected.items():

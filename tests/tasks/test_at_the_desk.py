@@ -87,6 +87,14 @@ def test_numbers_of_another_id_get_the_id_and_no_cause(desk):
     assert "Ihre Kennung: 1010" in result.message and "Stimmt die unten genannte?" in result.message
 
 
+def test_a_scratch_cell_that_spoils_a_value_is_quoted(desk):
+    desk.run(f"{STUDY}-given-1")
+    desk.type("study = study.sample(40, replace=True, random_state=1).reset_index().iloc[:35]")
+    result = desk.answer(STUDY, RIGHT[STUDY])
+    assert result.score < 1 and "study = study.sample(40" in result.details
+    assert "Stimmt die unten genannte?" not in result.message
+
+
 def test_a_value_from_a_function_that_was_mended_since_is_called_outdated(desk):
     model = Submission().with_model_answers()
     desk.answer(MEANS, RIGHT[MEANS])

@@ -134,7 +134,9 @@ def test_a_hand_calculation_is_carried():
 
 def test_rows_dropped_wrongly_are_charged_once():
     submission = model("07-analysis").edit("sleep_description", "subset=responses", "")
-    results = run_all(only(submission, "sleep_description", "sleep_manova", "sleep_pair"))
+    results = run_all(
+        only(submission, "sleep_description", "sleep_manova", "sleep_anovas", "sleep_pair")
+    )
     assert lost(results) == {"sleep_description"}
 
 

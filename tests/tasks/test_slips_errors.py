@@ -75,6 +75,7 @@ RAISING = [
     ("in-linalg", "np.inv(y)"),
     ("similar-attribute", "y.shap"),
     ("unknown-attribute", "y.mittelwert()"),
+    ("hidden-name", "from scipy.stats import f\ndef p(f):\n    return f.sf(f, 1, 2)\np(3.0)"),
     ("unknown-column", 'study["Sleep"]'),
     ("unknown-key", 'd = {"f": 1}\nd["F"]'),
     (None, "raise ValueError('own')"),

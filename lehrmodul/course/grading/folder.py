@@ -12,7 +12,7 @@ from pathlib import Path
 from lehrmodul._errors import InputError
 from lehrmodul.submission.results import Result
 
-FOLDER_FORMAT = 1
+FOLDER_FORMAT = 2  # its results may hold notes that format 1 has no words for
 OWN_NAMES = (
     *("gradebook.db", "nbgrader_config.py", "source", "release", "submitted", "autograded"),
     *("results", "feedback", "upload", "worksheets", "grades.csv", "tasks.csv", "report.html"),
@@ -63,7 +63,10 @@ class GradedFolder:
         else:
             settings = Settings()
         settings = replace(
-            settings, lang=lang or settings.lang, book_url=book_url or settings.book_url
+            settings,
+            format=FOLDER_FORMAT,
+            lang=lang or settings.lang,
+            book_url=book_url or settings.book_url,
         )
         write_file(root / _SETTINGS, json.dumps(asdict(settings), indent=1) + "\n")
         return cls(root, settings)

@@ -33,7 +33,9 @@ def diagnose(
     elif slips.findings and example.error is not None:
         findings = slips.beside_error(explain_exception(task, answer, example.error))
     elif wrong <= slips.mended:
-        findings = list(slips.findings)
+        prober = Prober(task, answer, outcomes) if isinstance(task, FunctionTask) else None
+        misread = slips.only_point and prober and prober.misread_input()
+        findings = [misread, *slips.beside_known_mistake()] if misread else list(slips.findings)
     elif whole and not slips.mended:
         findings = [*slips.findings, whole]
     else:

@@ -154,6 +154,9 @@ class _Search:
             tolerance = min(tolerance_for(x, true) for x in (self._output, self._task.outputs[i]))
             return distance(one.parts[self._position], true, tolerance) <= 1
 
+        given = (one.parts[self._position] for one in self._outcomes)
+        if digits(self._output, given) < ENOUGH_DIGITS:
+            return None  # Two results may well be the same small number.
         for i, other in enumerate(self._task.outputs):
             if i != self._position and all(fits(one, i) for one in self._outcomes):
                 self.predicted = self._outcomes[0].trial.expected[i]

@@ -7,6 +7,9 @@ from typing import Any
 
 from lehrmodul.tasks.work.statement import Failure, Statement
 
+# Levels, their halves and complements, and the root.
+_NO_RESULTS = {0.005, 0.01, 0.025, 0.05, 0.1, 0.5, 0.95, 0.975, 0.99}
+
 
 @dataclass(frozen=True)
 class Calculation:
@@ -15,6 +18,14 @@ class Calculation:
     name: str
     statements: tuple[Statement, ...]
     given: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def is_from_the_data(self) -> bool:
+        """Whether it starts from the sheet's data, and has no result typed in."""
+        nodes = (node for one in self.statements for node in ast.walk(one.node))
+        constants = {node.value for node in nodes if isinstance(node, ast.Constant)}
+        decimals = {one for one in constants if isinstance(one, float) and not one.is_integer()}
+        return any("sheet" in one.reads for one in self.statements) and decimals <= _NO_RESULTS
 
     def run(self, nodes: Sequence[ast.stmt] | None = None) -> Any:
         """The value, computed apart from the notebook; from ``nodes``, if given, one for each."""

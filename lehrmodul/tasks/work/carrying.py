@@ -12,7 +12,9 @@ from lehrmodul.tasks.checking import Judgement, as_value_task, judge
 from lehrmodul.tasks.model import FunctionTask, Task, ValueTask
 from lehrmodul.tasks.questions import Numeric
 from lehrmodul.tasks.quiet import quiet
+from lehrmodul.tasks.reading import Unusable
 from lehrmodul.tasks.sheets.sheet import FUNCTION_KINDS, Sheet
+from lehrmodul.tasks.trials import attempt
 from lehrmodul.tasks.work.calculation import Calculation
 from lehrmodul.tasks.work.failures import LimitReached
 from lehrmodul.tasks.work.history import History
@@ -118,7 +120,11 @@ class Carrier:
         """The model solution, run on the student's wrong answers. It finds copied numbers too."""
         owners = builds_on(task.name)
         own = self.as_it_is(task.name)
-        wrong = self._wrong(task.name, frozenset(owners.values())) if own.has_values else ()
+        wrong = (
+            self._wrong(task.name, frozenset(owners.values()))
+            if own.outcomes and own.has_values
+            else ()
+        )
         wrong = tuple(name for name in wrong if _is_attempt(self.as_it_is(name)))
         given = {name: self._as_given(name) for name in wrong}
         # Variables that the sheet asks for beside an answer, such as a table of complete cases.
@@ -133,11 +139,14 @@ class Carrier:
             following = model_calculation(task.name, self.student, given).value_or_failure()
         if isinstance(following, Failure):
             return
-        adapted = replace(_computed(task), reference=lambda *_: following, mistakes=[], symptoms=[])
-        try:
-            judgement = judge(adapted, answer, None, self.student)
-        except (ValueError, TypeError):  # what follows from the student's answers is no number
+        computed = _computed(task)
+        with quiet():
+            parts = attempt(computed, lambda *_: following, own.outcomes[0].trial).parts
+        if any(isinstance(part, Unusable) for part in parts):
             return
+        expected = dict(zip((output.name for output in computed.outputs), parts, strict=True))
+        adapted = replace(computed, reference=lambda *_: expected, mistakes=[], symptoms=[])
+        judgement = judge(adapted, answer, None, self.student)
         if judgement.score > own.score and _tells_more(judgement, own):
             # Stored mistakes start from the right values, so none of them applies here.
             yield Mended(judgement.without_diagnosis(), wrong)

@@ -16,7 +16,7 @@ from lehrmodul.tasks.work.calculation import Calculation
 from lehrmodul.tasks.work.carrying import Carrier, Mended
 from lehrmodul.tasks.work.failures import describe
 from lehrmodul.tasks.work.history import Event, History
-from lehrmodul.tasks.work.judged import id_in_use, judged_answer
+from lehrmodul.tasks.work.judged import from_other_cells, id_in_use, judged_answer
 from lehrmodul.tasks.work.stand_ins import globals_used
 from lehrmodul.tasks.work.statement import Failure
 
@@ -89,9 +89,11 @@ class Examiner:
         task, answer = self._task(name), self.namespace.get(name)
         if isinstance(task, FunctionTask):
             return self._judge_function(task, answer)
-        origin = self.history.origin(name, given={"sheet"})
-        calculation = Calculation(name, origin.statements, dict(self.namespace))
-        return judge(task, answer, None, self.student, calculation if origin.events else None)
+        return judge(task, answer, None, self.student, self._calculation(name))
+
+    def _calculation(self, name: str) -> Calculation | None:
+        statements = self.history.origin(name, given={"sheet"}).statements
+        return Calculation(name, statements, dict(self.namespace)) if statements else None
 
     def _judge_function(self, task: FunctionTask, answer: Any) -> Judgement:
         self.pace(0)
@@ -197,9 +199,17 @@ class Examiner:
             shown.append(judged_answer(task.name, self.namespace[task.name], self.lang))
         if isinstance(task, ValueTask) and task.data:
             shown.append(id_in_use(self.student, self.lang))
-            if result.score < 1 and result.mistake is None:
+        if (
+            isinstance(task, ValueTask)
+            and result.score < 1
+            and result.mistake in (None, "imprecise")
+        ):
+            calculation = self._calculation(task.name)
+            if task.data and not (calculation and calculation.is_from_the_data):
                 advice = remarks.CHECK_THE_ID(self.lang)
                 result = replace(result, explanation=f"{result.explanation}\n\n{advice}")
+            if lines := from_other_cells(self.history.origin(task.name), self.sheet, self.lang):
+                result = replace(result, details=f"{result.details}\n\n{lines}".lstrip())
         return replace(result, judged="\n".join(shown))
 
 

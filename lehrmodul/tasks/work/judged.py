@@ -1,5 +1,6 @@
 """Shows which answer was judged, since the kernel may hold another than the screen does."""
 
+import ast
 import inspect
 import textwrap
 from collections.abc import Mapping
@@ -10,10 +11,17 @@ import numpy as np
 import pandas as pd
 
 from lehrmodul._language import Text, printable
+from lehrmodul.tasks.sheets.cells import sheet_cells
+from lehrmodul.tasks.sheets.sheet import Sheet
+from lehrmodul.tasks.work.history import Origin
 
 _JUDGED = Text("Geprüft wurde:", "This was checked:")
 _ID = Text("Ihre Kennung: {id}", "Your id: {id}")
 _NO_ID = Text("Ihre Kennung: keine eingetragen", "Your id: none entered")
+_ELSEWHERE = Text(
+    "In Ihre Rechnung gehen auch diese Zeilen aus anderen Zellen ein:",
+    "Your calculation also depends on these lines from other cells:",
+)
 _MOST_LINES, _MOST_ENTRIES = 8, 12
 
 
@@ -24,6 +32,20 @@ def judged_answer(name: str, answer: Any, lang: str) -> str:
 
 def id_in_use(student: str, lang: str) -> str:
     return _ID(lang, id=printable(student, 200)) if student else _NO_ID(lang)
+
+
+def from_other_cells(origin: Origin, sheet: Sheet, lang: str) -> str:
+    """The student's own lines that a value depends on out of sight, such as a scratch cell's."""
+    given = "\n".join(cell.source for cell in sheet_cells(sheet, lang) if cell.role == "given")
+    elsewhere = (one for one in origin.statements if one.cell != origin.events[-1].cell)
+    lines = [
+        one.line(one.node)
+        for one in elsewhere
+        if isinstance(one.node, ast.Assign | ast.AugAssign)
+        and one.binds.isdisjoint({"sheet", "student_id", *sheet.entries})
+        and one.line(one.node) not in given
+    ]
+    return "\n  ".join([_ELSEWHERE(lang), *lines[-_MOST_LINES:]]) if lines else ""
 
 
 def _code(name: str, function: FunctionType) -> str:

@@ -137,6 +137,10 @@ def explain_error(
             values = {key: re.sub(r",(?=\d)", ", ", one) for key, one in found.groupdict().items()}
             return explained(id, **values)
     if isinstance(error, AttributeError) and error.name and error.name in line:
+        for owner in re.findall(rf"(?<![\w.])(\w+)\.{re.escape(error.name)}\b", line):
+            outside = namespace.get(owner)
+            if defined.get(owner) is not outside and hasattr(outside, error.name):
+                return explained("hidden-name", owner=owner, name=error.name)
         return _unknown_attribute(error.name, error.obj)
     if isinstance(error, KeyError) and error.args:
         return _unknown_key(error.args[0], line, defined)

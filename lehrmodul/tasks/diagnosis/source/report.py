@@ -21,12 +21,13 @@ ALL_ELSE_RIGHT = Text(
     "Sonst ist an Ihrer Funktion nichts zu ändern.", "Nothing else in your function needs changing."
 )
 VALUE_THEN_RIGHT = Text(
-    "Ist das behoben, stimmt das Ergebnis.", "Once that is mended, the result is right."
+    "Ist das behoben, stimmt dieser Wert.", "Once that is mended, this value is right."
 )
 _THE_PLACE = Text(
-    "Eine kleine Änderung an der zitierten Stelle in Zeile {line} genügt.",
-    "A small change at the quoted place in line {line} is enough.",
+    "Es genügt, den zitierten Code ein wenig zu ändern.",
+    "A small change to the quoted code is enough.",
 )
+_EVERY_LINE = Text("Das betrifft alle zitierten Zeilen.", "This concerns all the quoted lines.")
 
 
 @dataclass(frozen=True)
@@ -36,14 +37,15 @@ class Slips:
     findings: tuple[Finding, ...] = ()
     mended: frozenset[int] = frozenset()
 
+    @property
+    def only_point(self) -> bool:
+        """Whether they show a place in the formula, and explain nothing."""
+        return all(is_about_formula(one.id) for one in self.findings)
+
     def beside_error(self, error: Finding | None) -> list[Finding]:
         """A repaired slip of Python says more than its error; anything else may leave it open."""
         ids = [one.id for one in self.findings]
-        if (
-            error is None
-            or error.id in ids
-            or (self.mended and not all(map(is_about_formula, ids)))
-        ):
+        if error is None or error.id in ids or (self.mended and not self.only_point):
             return list(self.findings)
         return [*self.findings, error]
 
@@ -69,7 +71,10 @@ def described(code: Code, edit: Edit, closing: Text | None = None) -> Finding:
         for row, marked in sorted(columns.items())[:_MOST_LINES]
     ]
     finding = explained(edit.id, line=str(_origin(code, min(columns))[0]), **edit.values)
-    explanation = together([finding.explanation, closing] if closing else [finding.explanation])
+    sentences = [finding.explanation, *[_EVERY_LINE] * (len(columns) > 1)]
+    explanation = together(
+        sentences + ([closing] if closing and len(quotes) == len(columns) else [])
+    )
     return replace(finding, explanation=explanation, quote=together(quotes, "\n"))
 
 

@@ -2,7 +2,7 @@
 
 import ast
 from collections.abc import Iterator
-from itertools import combinations, product
+from itertools import combinations, islice, permutations, product
 from typing import Any
 
 import pandas as pd
@@ -60,9 +60,20 @@ def swapped_order(code: Code) -> Iterator[Edit]:
             if called(call) not in ("print", "range"):
                 yield code.swap("argument-order", first, second)
     for node in code.of(ast.Tuple):
-        id = "unpacking-order" if isinstance(node.ctx, ast.Store) else "entry-order"
-        for first, second in combinations(node.elts[:5], 2):
-            yield code.swap(id, first, second)
+        if isinstance(node.ctx, ast.Load):
+            for first, second in combinations(node.elts[:5], 2):
+                yield code.swap("entry-order", first, second)
+
+
+def unpacking_order(code: Code) -> Iterator[Edit]:
+    for node in code.of(ast.Tuple):
+        if isinstance(node.ctx, ast.Store) and len(node.elts) <= 4:
+            for order in islice(permutations(node.elts), 1, None):
+                moved = [
+                    pair for pair in zip(node.elts, order, strict=True) if pair[0] is not pair[1]
+                ]
+                kind = tuple(map(code.source, order))
+                yield joined(code.put("unpacking-order", a, code.source(b), kind) for a, b in moved)
 
 
 def other_variables(code: Code) -> Iterator[Edit]:

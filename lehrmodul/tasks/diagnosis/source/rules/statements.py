@@ -3,6 +3,7 @@
 import ast
 import textwrap
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from lehrmodul.tasks.diagnosis.source.code import (
     LOOPS,
@@ -11,6 +12,7 @@ from lehrmodul.tasks.diagnosis.source.code import (
     Edit,
     Span,
     called,
+    joined,
     names_in,
     parameters,
 )
@@ -119,6 +121,23 @@ def assignments(code: Code) -> Iterator[Edit]:
         function = code.function_of(node)
         if function and first in parameters(function) and first not in names_in(node.value):
             yield code.put("parameter-overwritten", node, "pass", "parameter", name=first)
+
+
+def reused_names(code: Code) -> Iterator[Edit]:
+    """A name that a loop takes for itself, although its earlier value is still needed."""
+    for loop in code.of(ast.For):
+        assigned = (one for one in _neighbours(code, loop)[0] if isinstance(one, ast.Assign))
+        earlier = [name for one in assigned for name in names_in(one, ast.Store)]
+        function = code.function_of(loop)
+        earlier += parameters(function) if function else []
+        for name in dict.fromkeys(earlier):
+            inside = (node for part in (loop.target, *loop.body) for node in ast.walk(part))
+            uses = [node for node in inside if isinstance(node, ast.Name) and node.id == name]
+            if stores := [node for node in uses if isinstance(node.ctx, ast.Store)]:
+                renamed = joined(
+                    code.put("name-reused", one, f"{name}__", name=name) for one in uses
+                )
+                yield replace(renamed, marks=(code.span(stores[0]),), kind=None)
 
 
 def unused_results(code: Code) -> Iterator[Edit]:
