@@ -101,8 +101,8 @@ _KINDS = {
     ),
     # Notebooks
     "no-id": _attention(
-        "In der ersten Codezelle ist keine Kennung eingetragen.",
-        "No id is entered in the first code cell.",
+        "In der ersten Codezelle steht keine Kennung zwischen den Anführungszeichen.",
+        "No id is entered between the quotation marks in the first code cell.",
     ),
     "revision-assumed": _attention(
         "Das Notebook zeigt nicht mehr, welche Fassung des Blatts es ist. Die Buchstaben der "

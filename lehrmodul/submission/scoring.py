@@ -35,6 +35,7 @@ _BLANK = Text("Diese Aufgabe ist nicht beantwortet.", "This task has not been an
 # What costs points without showing a misunderstanding, as the class report words it.
 MISTAKES = CELL_FAULTS | {
     UNANSWERED: Text("Nicht beantwortet.", "Not answered."),
+    "wrong-copy": Text("Eine kopierte Funktion ist falsch.", "A copied function is wrong."),
     "builds-on-mistake": Text("Baut auf einer falschen Antwort auf.", "Builds on a wrong answer."),
 }
 _PACKAGE = re.compile(r"No module named '([\w.]+)")

@@ -4,8 +4,7 @@ import ast
 import inspect
 import re
 import textwrap
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from typing import Any, cast
 
@@ -18,6 +17,7 @@ from lehrmodul.tasks.diagnosis.faults import wrong_signature
 from lehrmodul.tasks.diagnosis.finding import Finding, code_list
 from lehrmodul.tasks.diagnosis.general import general, general_summary
 from lehrmodul.tasks.feedback import progress, show_failure, smallest_failure
+from lehrmodul.tasks.judgement import Judgement, Reasons
 from lehrmodul.tasks.model import (
     Answer,
     FunctionTask,
@@ -30,7 +30,6 @@ from lehrmodul.tasks.model import (
 )
 from lehrmodul.tasks.questions import Choice, Numeric, Option, Written
 from lehrmodul.tasks.quiet import quiet
-from lehrmodul.tasks.reading import Unusable
 from lehrmodul.tasks.result import UNANSWERED, Result
 from lehrmodul.tasks.sheets.layout import normalise_id
 from lehrmodul.tasks.trials import Outcome, Refused, attempt, distance, score, trials_for
@@ -50,61 +49,6 @@ _UNRECOGNISED_VALUE = Text(
 )
 _CHOSEN = Text("Ihre Wahl: {option}", "Your choice: {option}")
 _OPTION = re.compile(r"[\s(\['\"]*([a-z])[\s)\].'\"]*")
-
-
-@dataclass(frozen=True)
-class _Reasons:
-    findings: tuple[Finding, ...] = ()
-    remarks: tuple[str, ...] = ()
-    details: str = ""
-
-
-@dataclass(frozen=True)
-class Judgement:
-    """A score. Finding the reasons for it takes longer, so that waits until they are needed."""
-
-    task: Task
-    score: float
-    reasons: Callable[[str], _Reasons] = lambda lang: _Reasons()
-    outcomes: tuple[Outcome, ...] = ()
-
-    @property
-    def has_values(self) -> bool:
-        """Whether the answer got as far as something that can be right or wrong."""
-        given = (not isinstance(p, Unusable) for one in self.outcomes for p in one.parts)
-        return self.score > 0 or any(given)
-
-    def with_remark(self, remark: Text) -> "Judgement":
-        def reasons(lang: str) -> _Reasons:
-            own = self.reasons(lang)
-            return replace(own, remarks=(*own.remarks, remark(lang)))
-
-        return replace(self, reasons=reasons)
-
-    def without_diagnosis(self) -> "Judgement":
-        """Says only which parts are right."""
-        task = cast(ValueTask, self.task)
-        return replace(
-            self, reasons=lambda lang: _Reasons((), (progress(task, self.outcomes, lang),))
-        )
-
-    def result(self, lang: str, book_url: str | None = None) -> Result:
-        with quiet():
-            reasons = self.reasons(lang)
-        first = reasons.findings[0] if reasons.findings else None
-        paragraphs = [finding.text(lang) for finding in reasons.findings] + list(reasons.remarks)
-        quotes = [one.quote(lang) if callable(one.quote) else one.quote for one in reasons.findings]
-        return Result(
-            task=self.task.name,
-            lang=as_language(lang),
-            score=float(self.score),
-            max_points=float(self.task.points),
-            mistake=first.id if first else None,
-            explanation="\n\n".join(filter(None, paragraphs)),
-            details="\n\n".join(filter(None, [*dict.fromkeys(quotes), reasons.details])),
-            section=None if self.score == 1 else (first and first.section) or self.task.section,
-            book_url=book_url,
-        )
 
 
 def assess(
@@ -131,7 +75,7 @@ def judge(
             return _judge_choice(task, answer)
         if isinstance(task, Numeric):
             judgement = _judge_value(as_value_task(task), answer, "", calculation)
-            praise = replace(judgement, reasons=lambda lang: _Reasons((), (task.feedback(lang),)))
+            praise = replace(judgement, reasons=lambda lang: Reasons((), (task.feedback(lang),)))
             return praise if judgement.score else judgement
         if isinstance(task, ValueTask):
             return _judge_value(task, answer, normalise_id(student), calculation)
@@ -160,7 +104,7 @@ def explain_mistake(name: str, mistake: str, lang: str) -> tuple[str, str]:
 
 
 def _nothing(task: Task, finding: Finding) -> Judgement:
-    return Judgement(task, 0, lambda lang: _Reasons((finding,)))
+    return Judgement(task, 0, lambda lang: Reasons((finding,)))
 
 
 def _chosen_option(task: Choice, answer: Any) -> Option | None:
@@ -177,19 +121,21 @@ def _judge_choice(task: Choice, answer: Any) -> Judgement:
         letters = code_list(f'"{option.letter}"' for option in task.options)
         return _nothing(task, general("not-an-option", letters=letters))
 
-    def reasons(lang: str) -> _Reasons:
+    def reasons(lang: str) -> Reasons:
         # Its text shows at once if the letter stands for another option in the student's sheet.
         chosen = _CHOSEN(lang, option=option.listed(lang))
         if option.mistake is None:
-            return _Reasons(remarks=(chosen, option.feedback(lang)))
+            return Reasons(remarks=(chosen, option.feedback(lang)))
         explanation = Text(*[f"{chosen}\n\n{option.feedback(lang)}"] * 2)
-        return _Reasons((Finding(option.mistake, explanation),))
+        return Reasons((Finding(option.mistake, explanation),))
 
     return Judgement(task, option.correct, reasons)
 
 
 @cache
-def as_value_task(item: Numeric) -> ValueTask:
+def as_value_task(item: Numeric | ValueTask) -> ValueTask:
+    if isinstance(item, ValueTask):
+        return item
     task = ValueTask(
         name=item.id,
         points=item.points,
@@ -220,14 +166,14 @@ def _judge_value(
     if outcome.error is not None:
         return _nothing(task, general("not-numeric"))
 
-    def reasons(lang: str) -> _Reasons:
+    def reasons(lang: str) -> Reasons:
         # Then no number can stem from another id, which otherwise takes many digits to rule out.
         is_own = task.data and calculation and calculation.is_from_the_data
         shared = tuple(replace(output, spread=0) for output in task.outputs)
         examined = replace(task, outputs=shared) if is_own else task
         findings = tuple(diagnose(examined, answer, outcomes, outcome, calculation))
         unrecognised = "" if findings else _UNRECOGNISED_VALUE(lang)
-        return _Reasons(findings, (progress(task, outcomes, lang), unrecognised))
+        return Reasons(findings, (progress(task, outcomes, lang), unrecognised))
 
     return Judgement(task, score(task, outcomes), reasons, outcomes)
 
@@ -243,11 +189,11 @@ def _judge_function(task: FunctionTask, answer: Any, seed: int | None) -> Judgem
         return _nothing(task, general(UNANSWERED))
     earned = score(task, outcomes)
 
-    def not_simulated(lang: str) -> _Reasons:
+    def not_simulated(lang: str) -> Reasons:
         known = Comparison(task, answer, outcomes).whole() if earned < 1 else None
-        return _Reasons((*filter(None, [known]), general("not-simulated")))
+        return Reasons((*filter(None, [known]), general("not-simulated")))
 
-    def reasons(lang: str) -> _Reasons:
+    def reasons(lang: str) -> Reasons:
         example = smallest_failure(outcomes)
         try:
             findings = tuple(diagnose(task, answer, outcomes, example))
@@ -256,7 +202,7 @@ def _judge_function(task: FunctionTask, answer: Any, seed: int | None) -> Judgem
         remarks = ("" if findings else _UNRECOGNISED(lang), progress(task, outcomes, lang))
         explained = bool(findings) and findings[0].complete and example.error is None
         details = "" if explained else show_failure(task, answer, example, lang)
-        return _Reasons(findings, remarks, details)
+        return Reasons(findings, remarks, details)
 
     if earned and isinstance(task, SimulationTask) and not _varies(task, answer, outcomes):
         return Judgement(task, 0, not_simulated, outcomes)

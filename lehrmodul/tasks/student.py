@@ -47,6 +47,9 @@ _NO_SUCH_TASK = Text(
     "hat: {names}.",
     'Give the task\'s name in quotation marks, such as "{example}". This sheet has: {names}.',
 )
+_BY_HAND = Text(
+    "Antworten in Worten bewertet Ihre Lehrperson.", "Your instructor marks written answers."
+)
 _HINT = Text("Hinweis {stage} von {stages} zu", "Hint {stage} of {stages} for")
 _NEXT_HINT = Text(
     "Führen Sie die Zelle noch einmal aus, um den nächsten zu sehen.",
@@ -67,6 +70,12 @@ _STOPS = Text(
     "an answer missing there, or not right yet?",
 )
 _FAILURES_BEFORE_OFFER = 2
+
+
+class _Misnamed(InputError):
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows this in place of a traceback through the package."""
+        return [str(self)]
 
 
 @dataclass
@@ -103,6 +112,8 @@ class OpenSheet:
         if stage == "autograde":
             return None  # The hidden test follows in the same cell.
         name, progress = self._task_name(task), self._progress
+        if sheet_of(name).entries[name].kind == "written":
+            raise _Misnamed(_BY_HAND(self.lang))
         progress.checked[name] = self._examiner().examine(name, afresh=True)
         result = progress.checked[name].result
         progress.failures[name] += result.mistake != NOT_RUN
@@ -138,8 +149,8 @@ class OpenSheet:
             if entry.kind != "written":
                 now, checked = examiner.examine(entry.name), self._progress.checked.get(entry.name)
                 # As in grading, an answer keeps its points when a later cell reuses its variables.
-                is_same = checked and checked.definition and checked.definition is now.definition
-                tries = [now, checked] if checked and is_same else [now]
+                stands = checked and checked.definition and not checked.definition.is_withdrawn
+                tries = [now, checked] if checked and stands else [now]
                 results[entry.name] = max((one.result for one in tries), key=lambda r: r.score)
         return summarise(examiner.sheet, results, self.student, self.lang)
 
@@ -177,7 +188,7 @@ class OpenSheet:
             return meant[0]
         similar = get_close_matches(task, entries) if isinstance(task, str) else meant
         example = [*similar, *entries][0]
-        raise InputError(_NO_SUCH_TASK(self.lang, example=example, names=", ".join(entries)))
+        raise _Misnamed(_NO_SUCH_TASK(self.lang, example=example, names=", ".join(entries)))
 
     def _examiner(self) -> Examiner:
         progress, namespace = self._progress, _notebook_globals()

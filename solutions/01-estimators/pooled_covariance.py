@@ -171,8 +171,8 @@ def _(y: Array, groups: Array) -> Any:
 @task.mistake(
     "unweighted-average",
     de="Sie mitteln die Kovarianzmatrizen der Gruppen mit gleichen Gewichten. Eine größere Gruppe "
-    "weiß aber mehr über Σ und muss mehr zählen: Das Gewicht ist die Zahl ihrer Freiheitsgrade, "
-    "und gleich ist es nur für gleich große Gruppen.",
+    "schätzt Σ aber genauer und muss mehr zählen: Das Gewicht ist die Zahl ihrer Freiheitsgrade. "
+    "Gleiche Gewichte stimmen nur für gleich große Gruppen.",
     en="You average the groups' covariance matrices with equal weights. But a larger group knows "
     "more about Σ and has to count for more: the weight is its degrees of freedom, which are the "
     "same only for equal group sizes.",

@@ -216,7 +216,8 @@ task.mistake("k-for-k-minus-1")(_rao(t=lambda m, k: rao_t(m, k + 1), df1=lambda 
 
 task.mistake(
     "wrong-correction-in-df2",
-    de="Ihr ν₂ enthält das richtige Produkt wt, aber nicht den richtigen Abzug davon. Prüfen Sie "
+    de="Ihr ν₂ enthält das richtige Produkt wt, aber davon wird nicht das Richtige abgezogen. "
+    "Prüfen Sie "
     "Vorzeichen und Klammern.",
     en="Your ν₂ holds the right product wt, but not the right amount subtracted from it. Check "
     "signs and brackets.",
@@ -227,7 +228,7 @@ task.mistake("wrong-correction-in-df2", score=0.28)(_rao(df2=lambda wt, df1: wt 
 
 task.mistake(
     "wrong-power",
-    de="Sie ziehen nicht die t-te Wurzel aus Λ, oder nicht in Zähler und Nenner. Achtung: Python "
+    de="Im Zähler, im Nenner oder in beiden steht nicht die t-te Wurzel aus Λ. Achtung: Python "
     "liest `x ** 1 / t` als `(x ** 1) / t`.",
     en="You do not take the t-th root of Λ, or not in both numerator and denominator. Beware: "
     "Python reads `x ** 1 / t` as `(x ** 1) / t`.",
@@ -265,10 +266,10 @@ task.mistake("wrong-ratio", score=0.6)(
 
 @task.symptom(
     "f-formula",
-    de="Ihre Freiheitsgrade stimmen. Der Fehler liegt in der Formel für τ: Prüfen Sie den "
-    "Exponenten und die Klammern.",
-    en="Your degrees of freedom are right. The slip is in the formula for τ: check the exponent "
-    "and the brackets.",
+    de="Wo Ihre Funktion Zahlen liefert, stimmen die Freiheitsgrade, aber nicht τ. Prüfen Sie dort "
+    "den Exponenten, die Klammern und welche Freiheitsgrade im Zähler stehen.",
+    en="Where your function gives numbers, the degrees of freedom are right, but τ is not. Check "
+    "its exponent, its brackets, and which degrees of freedom are in the numerator.",
 )
 def _(result: Any, *arguments: Any) -> bool:
     return np.allclose(result[1:], _rao()(*arguments)[1:])

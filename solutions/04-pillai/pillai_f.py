@@ -140,7 +140,7 @@ task.mistake("floor-division", score=(1 / 4, 29 / 32))(
 
 task.mistake(
     "wrong-w",
-    de="Ihr ν₂ ist so, als hätte w einen anderen Wert. Prüfen Sie in w und ν₂, was abgezogen, "
+    de="Ihr ν₂ passt zu einem anderen Wert von w. Prüfen Sie in w und ν₂, was abgezogen, "
     "addiert und halbiert wird; w ist nicht das aus Raos Formel.",
     en="Your ν₂ is as if w had another value. In w and ν₂, check what is subtracted, added and "
     "halved; w is not that of Rao's formula.",

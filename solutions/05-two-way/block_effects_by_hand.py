@@ -49,7 +49,7 @@ task.mistake(
 )(_estimates(alpha=-ALPHA, beta=-BETA))
 task.mistake(
     "reference-level",
-    de="Sie messen die Effekte gegen die erste Stufe, wie es R voreingestellt tut. In unserem "
+    de="Sie messen die Effekte gegen die erste Stufe, wie R es standardmäßig tut. In unserem "
     "Modell ist der Nullpunkt so gewählt, dass sich die Effekte zu 0 summieren.",
     en="You measure the effects against the first level, as R does by default. In our model the "
     "zero point is chosen so that the effects sum to 0.",

@@ -45,15 +45,16 @@ def _with_pandas(data: pd.DataFrame) -> dict[str, Any]:
 
 task.mistake(
     "raw-values",
-    de="Sie haben den Wert gewählt, der am weitesten vom Gesamtmittel liegt. Er kann zu einer "
+    de="Sie haben einen besonders großen oder kleinen Messwert gewählt. Er kann zu einer "
     "starken oder schwachen Person gehören und völlig in Ordnung sein. Auffällig ist, was von der "
     "Erwartung für seine eigene Zelle abweicht.",
-    en="You chose the value that lies furthest from the grand mean. It may belong to a strong or "
+    en="You chose a response that is especially large or small. It may belong to a strong or "
     "weak person and be perfectly in order. What is suspect is a departure from what is expected "
     "for its own cell.",
     score=(0, 1 / 3),
 )(found(lambda table: table - table.mean()))
 task.mistake("raw-values", score=(0, 1 / 3))(found(lambda table: table - table.mean(), residuals))
+task.mistake("raw-values", score=(0, 1 / 3))(found(lambda table: table, residuals))
 task.mistake(**shared.BLOCKS_IN_ERROR, score=(0, 1 / 3))(
     found(lambda table: table - table.mean(axis=1, keepdims=True))
 )

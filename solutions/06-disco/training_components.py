@@ -61,7 +61,7 @@ task.right(lambda data: np.round(_decomposed(lambda y, groups: stats.zscore(y, d
 task.mistake(**NOT_STANDARDISED)(_decomposed(raw))
 task.mistake(
     "divisor-n",
-    de="Ihre Standardabweichungen teilen durch n, wie es NumPy voreingestellt tut. An D ändert das "
+    de="Ihre Standardabweichungen teilen durch n, wie NumPy es standardmäßig tut. An D ändert das "
     "nichts, wohl aber an S und W; verlangt ist der Divisor n − 1.",
     en="Your standard deviations divide by n, as NumPy does by default. That does not change D, "
     "but it does change S and W; the task asks for the divisor n − 1.",

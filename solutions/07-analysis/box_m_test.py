@@ -271,9 +271,9 @@ def _statistics_are_right(result: tuple[Any, ...], y: np.ndarray, groups: np.nda
 @task.symptom(
     "correction-step",
     de="Ihr $M$ stimmt, die korrigierte Statistik nicht. Vergleichen Sie den Faktor $1 - u$ Stück "
-    "für Stück mit der Formel, vor allem die Klammern und die Summe der Kehrwerte.",
+    "für Stück mit der Formel: die Werte von $m$ und $k$, die Klammern, die Summe der Kehrwerte.",
     en="Your $M$ is right, but the corrected statistic is not. Compare the factor $1 - u$ with "
-    "the formula piece by piece, above all the brackets and the sum of reciprocals.",
+    "the formula piece by piece: the values of $m$ and $k$, the brackets, the sum of reciprocals.",
 )
 def _m_is_right(result: tuple[Any, ...], y: np.ndarray, groups: np.ndarray) -> bool:
     return np.allclose(result[0], _box(y, groups)[0])

@@ -78,6 +78,11 @@ def out(tmp_path_factory):
         "endless": _endless_helper(),
         "changed-later": solved().add('estimates_by_hand["W"] = 0\nmanova_study = "x"'),
         "filled-in": _filled_in(),
+        "timed": solved().answer("biased_variance", "%time biased_variance = 12 * 5 / 8"),
+        "by-global": solved().answer(
+            "biased_variance",
+            "def f():\n    global biased_variance\n    biased_variance = 7.5\nf()",
+        ),
         "computed-id": _copied_numbers("str(47) + '11'"),
         "mistyped-id": _copied_numbers("'4771'"),
         "package": solved().answer(
@@ -109,7 +114,9 @@ def test_an_endless_helper_costs_only_its_own_task(out):
     assert losses(out, "endless") == {"group_means": "time-limit"}
 
 
-@pytest.mark.parametrize("student", ["changed-later", "filled-in", "computed-id"])
+@pytest.mark.parametrize(
+    "student", ["changed-later", "filled-in", "timed", "by-global", "computed-id"]
+)
 def test_nothing_is_lost(out, student):
     assert losses(out, student) == {}
 

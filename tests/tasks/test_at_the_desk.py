@@ -68,6 +68,37 @@ def test_an_error_in_an_unrelated_cell_is_not_blamed(desk):
     assert desk.run("pooled_covariance-check").mistake == "divisor-n-minus-1"
 
 
+def test_a_failed_import_beside_numpy_or_a_broken_trial_is_not_blamed(desk):
+    desk.type("import no_such\nimport numpy as np")
+    assert desk.answer(MEANS, WRONG[MEANS][0]).mistake == "sum-not-mean"
+    desk.answer(MEANS, RIGHT[MEANS])
+    desk.type("group_means = group_means(y_small, groups_small")
+    assert desk.run(f"{MEANS}-check").score == 1
+
+
+@pytest.mark.parametrize("changed", ["biased_varianz = 3", "12 * 5 / 9", "print(nothing)"])
+def test_an_answer_that_its_cell_no_longer_gives_earns_nothing(desk, changed):
+    assert desk.answer("biased_variance", "biased_variance = 7.5").score == 1
+    desk.submission.answer("biased_variance", changed)
+    desk.run("biased_variance")
+    assert "Automatisch bewertet: 0 von" in repr(desk.run("summary"))
+    assert desk.run("biased_variance-check").score == 0
+
+
+def test_rounding_an_answer_in_another_cell_does_not_outdate_it(desk):
+    desk.answer("biased_variance", "biased_variance = 7 / 8 * 12")
+    desk.type("biased_variance = round(biased_variance, 2)")
+    assert desk.run("biased_variance-check").mistake == "one-mean-only"
+
+
+def test_an_interrupted_calculation_is_not_run_again(desk):
+    desk.run(MEANS, f"{STUDY}-given-1")
+    desk.type("runs = []")
+    code = "for f in [group_means]:\n    runs.append(1)\n    raise KeyboardInterrupt\n"
+    result = desk.answer(STUDY, f"{code}{STUDY} = f(y_study, groups_study)")
+    assert "KeyboardInterrupt" in result.details and desk.type("runs") == [1]
+
+
 def test_the_judged_answer_is_shown(desk):
     assert RIGHT[MEANS].splitlines()[1].strip() in desk.answer(MEANS, RIGHT[MEANS]).message
     result = desk.answer(CHOICE, f"{CHOICE} = 'B'")

@@ -140,26 +140,36 @@ def test_rows_dropped_wrongly_are_charged_once():
     assert lost(results) == {"sleep_description"}
 
 
-@pytest.mark.parametrize(
-    ("copy", "share"),
-    [("return T, B / 2, T - B", 1), ("raise NotImplementedError", 0)],
-)
-def test_a_copy_from_an_earlier_sheet_is_carried_unless_it_is_blank(copy, share):
-    submission = model("03-wilks").answer("rao_size", "rao_size = ...")
-    submission.add(
+def test_a_table_that_two_tasks_share_is_charged_once_whatever_its_name():
+    submission = model("06-disco").edit("training_components", ".std(", ".var(")
+    for task in ("training_components", "training_tests"):
+        submission.edit(task, "z_study", "scaled")
+    results = run_all(only(submission, "training_components", "training_tests"))
+    assert lost(results) == {"training_components"}
+    assert carried(results) == {"training_tests": ("training_components",)}
+
+
+@pytest.mark.parametrize("is_blank", [False, True])
+def test_a_wrong_copy_from_another_sheet_costs_the_first_task_that_uses_it(is_blank):
+    ending = "raise NotImplementedError" if is_blank else "return T, B / 2, T - B"
+    submission = model("04-pillai").answer(
+        "shuffled_traces",
         "def sscp_matrices(y, groups):\n"
         "    d = np.array([y[groups == g].mean(axis=0) for g in groups]) - y.mean(axis=0)\n"
-        f"    T, B = np.atleast_2d(np.cov(y.T)) * (len(y) - 1), d.T @ d\n    {copy}",
-        before="revision_test",
+        f"    T, B = np.atleast_2d(np.cov(y.T)) * (len(y) - 1), d.T @ d\n    {ending}\n"
+        "def shuffled_traces(y, groups, replications, rng):\n"
+        "    mixed = (rng.permutation(groups) for _ in range(replications))\n"
+        "    return [pillai_trace(*sscp_matrices(y, one)[1:]) for one in mixed]",
     )
     submission.edit(
-        "revision_test",
+        "music_test",
         "between.T @ between, within.T @ within",
         "*sscp_matrices(y_study, groups_study)[1:]",
     )
-    result = run_all(only(submission, "revision_test"))["revision_test"]
-    assert result.score == share
-    assert ("your copy of `sscp_matrices` (sheet 2)" in result.message) == bool(share)
+    results = run_all(only(submission, "shuffled_traces", "music_test"))
+    assert lost(results) == ({"shuffled_traces", "music_test"} if is_blank else {"shuffled_traces"})
+    for result in results.values():
+        assert ("your copy of `sscp_matrices` (sheet 2)" in result.message) != is_blank
 
 
 def test_the_library_function_carries_too_and_changes_nothing():
@@ -174,3 +184,75 @@ def test_the_library_function_carries_too_and_changes_nothing():
     result = lm.check("pooled_covariance", namespace["pooled"])
     assert (result.score, result.carried) == (1, ("group_means",))
     assert namespace == before
+
+
+POOLED_BY = """\
+{head}
+def pooled_covariance(y, groups{more}):
+    r = y - {means}[groups]
+    return r.T @ r / (len(y) - len(set(groups)))"""
+
+
+@pytest.mark.parametrize(
+    ("head", "more", "means"),
+    [
+        ("", ", f=group_means", "f(y, groups)"),
+        ("mw = group_means", "", "mw(y, groups)"),
+        ("", "", "group_means(y, groups, verbose=False)"),
+        ("class A:\n    def of(self, *a): return group_means(*a)", "", "A().of(y, groups)"),
+        (
+            "from functools import wraps\ndef loud(f): return wraps(f)(lambda *a: f(*a))\n@loud",
+            "",
+            "group_means(y, groups)",
+        ),
+    ],
+)
+def test_a_slip_is_carried_however_the_helper_is_reached(head, more, means):
+    wrong = RIGHT["group_means"].replace(".mean(", ".sum(").replace("s):", "s, verbose=True):", 1)
+    submission = Submission().answer("group_means", wrong)
+    submission.answer("pooled_covariance", POOLED_BY.format(head=head, more=more, means=means))
+    result = run_all(only(submission, "pooled_covariance"))["pooled_covariance"]
+    assert (result.score, result.carried) == (1, ("group_means",))
+
+
+def test_a_right_helper_that_spoils_its_input_is_named_and_not_held_against_others():
+    submission = model("01-estimators").edit("group_means", "return", "m =")
+    submission.edit("group_means", "groups)])", "groups)])\n    y -= m[groups]\n    return m")
+    results = run_all(only(submission, "group_means", "pooled_covariance", "sleep_estimates"))
+    assert lost(results) == set()
+    assert "changes the arrays" in results["pooled_covariance"].message
+
+
+@pytest.mark.parametrize(
+    ("returned", "unpacked"),
+    [
+        ("(f_treatment, 1 - p_treatment), (f_block, p_block)", "(f1, p1), (f2, p2) = got"),
+        (
+            "dict(p_block=p_block, f_block=0, p_treatment=p_treatment, f_treatment=f_treatment)",
+            "p2, f2, p1, f1 = got.values()",
+        ),
+    ],
+)
+def test_several_results_come_grouped_or_named_as_the_students_do(returned, unpacked):
+    submission = model("05-two-way")
+    submission.edit("block_f_tests", "f_treatment, p_treatment, f_block, p_block", returned)
+    submission.answer(
+        "recall_tests",
+        "sums = block_sums_of_squares(recall_table.to_numpy())\n"
+        f"got = block_f_tests(*sums, 4, 7)\n{unpacked}\n"
+        "recall_tests = [sums[2] / 18, f1, p1, f2, p2, p1 < 0.05]",
+    )
+    result = run_all(only(submission, "recall_tests"))["recall_tests"]
+    assert (result.score, result.carried) == (1, ("block_f_tests",))
+
+
+@pytest.mark.parametrize("rao", ["m, m, m", "m * (k - 1), m * (k - 1), m * (k - 1)"])
+def test_numbers_that_follow_from_junk_earn_nothing(rao):
+    number = eval(rao, {"m": 3, "k": 4})[0]
+    submission = Submission("03-wilks")
+    submission.answer("wilks_lambda", "def wilks_lambda(B, W): return len(B)")
+    submission.answer("rao_f", f"def rao_f(lam, m, k, n): return {rao}")
+    submission.answer("f_test", "def f_test(f, df1, df2, alpha): return f, f")
+    typed = [3, number, [number, number], number, number, "..."]
+    submission.answer("revision_test", f"revision_test = {typed}")
+    assert run_all(only(submission, "revision_test"))["revision_test"].score == 0

@@ -25,7 +25,7 @@ from tests.tasks.plain_answers import (
 )
 from tests.tasks.sheets import tasks_of_kind
 
-POSSIBLY = "Check whether it applies to you"
+POSSIBLY = "Check whether this applies to you"
 PERSONAL = {name: task for name, task in tasks_of_kind(ValueTask).items() if task.data}
 
 

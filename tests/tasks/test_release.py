@@ -95,7 +95,7 @@ def test_both_languages_have_the_same_cells_and_code(sheet):
         return [
             (id, ast.dump(ast.parse(cell.source)) if cell.cell_type == "code" else "")
             for id, cell in cells_by_id(sheet, lang).items()
-            if id != "setup" and not id.endswith("-check")
+            if id != "setup" and not id.endswith(("-check", "summary"))
         ]
 
     assert outline("de") == outline("en")

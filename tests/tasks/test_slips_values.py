@@ -41,7 +41,9 @@ def checked(cell, value=None):
     task = find_task(min(statements[-1].binds))
     study = task.data.of(STUDENT)[["caffeine", "sleep", "alertness"]] if task.data else None
     calculation = Calculation(task.name, statements, notebook(study=study))
-    return judge(task, value or calculation.run(), None, STUDENT, calculation).result("en")
+    return judge(task, value or calculation.value_or_failure(), None, STUDENT, calculation).result(
+        "en"
+    )
 
 
 @pytest.mark.parametrize("cell", [BY_HAND, FROM_DATA])

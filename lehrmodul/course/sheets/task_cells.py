@@ -20,7 +20,7 @@ from lehrmodul.tasks.sheets.layout import (
 )
 
 _LETTER = Text('ein Buchstabe in Anführungszeichen, etwa "a"', 'one letter in quotes, such as "a"')
-_RUN_SETUP = Text("Bitte zuerst die oberste Codezelle ausführen.", "Run the top code cell first.")
+_RUN_SETUP = Text("Erst muss die oberste Codezelle laufen.", "The top code cell must run first.")
 _RUBRIC = Text("Bewertung", "Rubric")
 
 
@@ -35,18 +35,18 @@ sheet.check("{task.name}")  # NameError? {_RUN_SETUP(lang)}
 from lehrmodul.tasks import hidden_test
 hidden_test("{task.name}", globals(), lang="{lang}"{book_argument(book_url)})
 ### END HIDDEN TESTS"""
-    return [
-        nbgrader_cell(answer, answer_id(task.name), solution=True),
-        nbgrader_cell(test, check_id(task.name), task.points),
-    ]
+    answer_cell = nbgrader_cell(answer, answer_id(task.name), solution=True)
+    # With this tag "Run All" goes on after an error, to the check cell that explains it.
+    answer_cell.metadata["tags"] = ["raises-exception"]
+    return [answer_cell, nbgrader_cell(test, check_id(task.name), task.points)]
 
 
-def patient_check(task: str, lang: str) -> str:
-    """A check cell that needs no traceback to ask for the first cell.
+def patient(call: str, lang: str) -> str:
+    """A call of the sheet that needs no traceback to ask for the first cell.
 
     It is not for nbgrader's own courses, whose "Validate" would take that request for a pass.
     """
-    return f'sheet.check("{task}") if "sheet" in globals() else print("{_RUN_SETUP(lang)}")'
+    return f'{call} if "sheet" in globals() else print("{_RUN_SETUP(lang)}")'
 
 
 def nbgrader_cell(

@@ -77,8 +77,7 @@ def find_work(notebook: Notebook, name: str) -> Work:
             continue
         definitions = [s for s in statements if _defines(s, task.name, task.kind)]
         answer = _code_answer(task.name, notebook, definitions, broken)
-        # A blank dictionary may be filled in entry by entry.
-        is_filled = any(task.name in s.writes - s.binds for s in statements)
+        is_filled = any(_may_fill(s, task.name, task.kind) for s in statements)
         answers[task.name] = replace(answer, attempted=answer.attempted or is_filled)
     if not identity.is_revision_known and sheet.revision > 1:
         notes.append(Note("revision-assumed", what=str(identity.revision)))
@@ -94,6 +93,15 @@ def _defines(statement: Statement, task: str, kind: str) -> bool:
     return not (
         kind in FUNCTION_KINDS and isinstance(node, ast.Assign) and _calls(node.value, task)
     )
+
+
+def _may_fill(statement: Statement, task: str, kind: str) -> bool:
+    """Whether it could give the answer without assigning it: entry by entry, or by ``global``."""
+    if statement.is_stub or statement.is_self_check:
+        return False
+    declared = (node.names for node in ast.walk(statement.node) if isinstance(node, ast.Global))
+    is_value = kind not in FUNCTION_KINDS
+    return (is_value and task in statement.reads) or any(task in names for names in declared)
 
 
 def _calls(expression: ast.expr, name: str) -> bool:

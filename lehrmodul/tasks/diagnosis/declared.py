@@ -17,10 +17,10 @@ from lehrmodul.tasks.model import Answer, ComputedTask, Mistake, SimulationTask,
 from lehrmodul.tasks.trials import STANDARD_ERRORS, Outcome, Trial, attempt, distance, tolerance_for
 
 _POSSIBLY = Text(
-    "Ein solches Ergebnis entsteht zum Beispiel durch den folgenden Fehler. Prüfen Sie, ob er bei "
-    "Ihnen vorliegt: „{explanation}“",
-    "Such a result comes from the following mistake, for example. Check whether it applies to "
-    "you: “{explanation}”",
+    "Ein solches Ergebnis entsteht zum Beispiel durch einen bekannten Fehler. Prüfen Sie, ob "
+    "dieser Hinweis auf Sie zutrifft: „{explanation}“",
+    "Such a result comes from a known mistake, for example. Check whether this applies to you: "
+    "“{explanation}”",
 )
 # In standard deviations of a simulation: for any one entry, for their root mean square, and for
 # the distance from the right result at which a match is specific.

@@ -207,6 +207,8 @@ class _Search:
         return None
 
     def _structure(self) -> Finding | None:
+        if all(e.ndim == 1 and distance(a[::-1], e, t) <= 1 for a, e, t in self._pairs):
+            return general("wrong-order")
         arrays = [(a, e, tolerance) for a, e, tolerance in self._pairs if e.size >= 3]
         if all(distance(*pair) <= 1 for pair in arrays):
             return None

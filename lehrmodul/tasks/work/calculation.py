@@ -1,7 +1,7 @@
 """The statements that gave a value, to be run again as they are or with a change."""
 
 import ast
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,14 +27,12 @@ class Calculation:
         decimals = {one for one in constants if isinstance(one, float) and not one.is_integer()}
         return any("sheet" in one.reads for one in self.statements) and decimals <= _NO_RESULTS
 
-    def run(self, nodes: Sequence[ast.stmt] | None = None) -> Any:
-        """The value, computed apart from the notebook; from ``nodes``, if given, one for each."""
+    def variables(self) -> dict[str, Any]:
+        """Run it, apart from the notebook."""
         namespace = dict(self.given)
-        for statement, node in zip(
-            self.statements, nodes or [one.node for one in self.statements], strict=True
-        ):
-            exec(statement.compiled(node), namespace)
-        return namespace.get(self.name)
+        for statement in self.statements:
+            exec(statement.compiled(), namespace)
+        return namespace
 
     def value_or_failure(self) -> Any:
         namespace = dict(self.given)

@@ -9,8 +9,8 @@ from lehrmodul.tasks.work.statement import Statement
 
 DEFINITION = re.compile(r"^(?:def[ \t]+(\w+)|(\w+)[ \t]*(?:=(?!=)|<-))", re.M)
 UNREADABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
-# These wrap a cell without changing what it defines.
-_TRANSPARENT_MAGIC = re.compile(r"^%%(time|capture|prun)\b.*$", re.M)
+# These wrap a cell or a line without changing what it defines.
+_TRANSPARENT_MAGIC = re.compile(r"^%%(time|capture|prun)\b.*$|^%time[ \t]+", re.M)
 
 
 def read_cell(number: int, source: str) -> list[Statement]:
@@ -27,7 +27,12 @@ def read_cell(number: int, source: str) -> list[Statement]:
 
 def meant_to_define(source: str) -> frozenset[str]:
     """The names that a cell would define, as far as its text shows them."""
-    names = set(map("".join, DEFINITION.findall(source)))
+    # `x = x(…)` uses an answer, and gives none.
+    names = {
+        found[1] or found[2]
+        for found in DEFINITION.finditer(source)
+        if not source[found.end() :].lstrip(" ").startswith(f"{found[2]}(")
+    }
     return frozenset(filter(None, {*names, marked_task(source)}))
 
 

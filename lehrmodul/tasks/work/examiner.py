@@ -1,13 +1,14 @@
 """Judges a task within its notebook. Check cells, ``check`` and ``grade`` all come here."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from lehrmodul._language import Language, Text
-from lehrmodul.tasks.catalogue import find_task, sheets
-from lehrmodul.tasks.checking import Judgement, judge
+from lehrmodul.tasks.catalogue import find_task, sheet_of, sheets
+from lehrmodul.tasks.checking import judge
 from lehrmodul.tasks.diagnosis.finding import code_list
+from lehrmodul.tasks.judgement import Judgement
 from lehrmodul.tasks.model import FunctionTask, Task, ValueTask
 from lehrmodul.tasks.result import NOT_RUN, UNANSWERED, Result
 from lehrmodul.tasks.sheets.sheet import Sheet
@@ -15,7 +16,7 @@ from lehrmodul.tasks.work import remarks
 from lehrmodul.tasks.work.calculation import Calculation
 from lehrmodul.tasks.work.carrying import Carrier, Mended
 from lehrmodul.tasks.work.failures import describe
-from lehrmodul.tasks.work.history import Event, History
+from lehrmodul.tasks.work.history import Event, History, Origin
 from lehrmodul.tasks.work.judged import from_other_cells, id_in_use, judged_answer
 from lehrmodul.tasks.work.stand_ins import globals_used
 from lehrmodul.tasks.work.statement import Failure
@@ -34,7 +35,7 @@ class Examination:
 @dataclass
 class Examiner:
     sheet: Sheet
-    namespace: Mapping[str, Any]
+    namespace: dict[str, Any]
     history: History
     lang: Language
     student: str
@@ -54,7 +55,9 @@ class Examiner:
         return examination
 
     def _remembered(self, kind: str, name: str, others: list[str], find: Callable[..., Any]) -> Any:
-        state: list[object] = [self.student]
+        definition = self.history.origin(name).definition
+        state: list[object] = [self.student, self.history.failed_answer_cell(name)]
+        state.append(definition and definition.is_withdrawn)
         for one in (name, *others):
             answer = self.namespace.get(one)
             state += [answer, *self.history.origin(one).events, *globals_used(answer).values()]
@@ -108,46 +111,52 @@ class Examiner:
 
     def _examine(self, name: str) -> Examination:
         task, origin = self._task(name), self.history.origin(name)
-        alone = self._alone(name)
-        undefined = self.history.failed_answer_cell(name) or (
-            origin.definition.failure if origin.definition else None
-        )
+        alone, definition = self._alone(name), origin.definition
+        undefined = self.history.failed_answer_cell(name) or (definition and definition.failure)
         # The name may then still hold an older answer, which is not the one on the screen.
         own = 0 if undefined else alone.score
         failure = (origin.failure or undefined) if own < 1 else None
+        if self.live and not failure and (result := self._out_of_step(task, origin, own)):
+            return Examination(result, False, definition)
 
-        def examined(result: Result, has_values: bool) -> Examination:
-            return Examination(result, has_values, origin.definition)
-
-        if self.live and not failure:
-            if name not in self.namespace:
-                return examined(
-                    self._bare(task, 0, NOT_RUN, remarks.NOT_RUN(self.lang, name=name)), False
-                )
-            if own < 1 and (outdated := self._outdated(origin.outdated)):
-                result = self._bare(task, own, "outdated", outdated)
-                return examined(self._with_answer(result, task), False)
-
-        mended = self._best_mending(task, own) if own < 1 else None
-        if (
-            mended
-            and mended.helpers
-            and (mended.score < own or alone.has_values > mended.has_values)
-        ):
+        # An error in a line that the answer does not need is the student's own to mend.
+        is_aside = self.live and failure and failure.statement not in (None, *origin.statements)
+        mended = self._best_mending(task, own) if own < 1 and not is_aside else None
+        helpers = mended.helpers if mended else ()
+        outcome = mended.outcome if mended else failure or alone
+        if mended and helpers and (mended.score < own or alone.has_values > mended.has_values):
             # Right helpers do not fit this code, so nothing can be told of its own mistakes.
             result = self._bare(task, own, "builds-on-mistake", "")
-            result = self._carried(self._with_answer(result, task), mended, remarks.BLOCKED)
-            return examined(result, True)
-        self.pace(mended.score if mended else own)
-        outcome = mended.outcome if mended else failure or alone
-        if isinstance(outcome, Failure):
-            result = self._bare(task, own, *describe(outcome, self.lang))
+            result, outcome = self._carried(result, helpers, remarks.BLOCKED), alone
+        elif copy := self._unpaid_copy(name, helpers):
+            result, outcome = self._charged_for(copy, task, own), alone
         else:
-            result = self._with_answer(outcome.result(self.lang, self.book_url), task)
-        if mended and mended.helpers:
-            text = remarks.CARRIED if result.score == 1 else remarks.PARTLY_CARRIED
-            result = self._carried(result, mended, text)
-        return examined(result, isinstance(outcome, Judgement) and outcome.has_values)
+            self.pace(mended.score if mended else own)
+            if isinstance(outcome, Failure):
+                result = self._bare(task, own, *describe(outcome, self.lang))
+            else:
+                result = outcome.result(self.lang, self.book_url)
+            if helpers:
+                text = remarks.CARRIED if result.score == 1 else remarks.PARTLY_CARRIED
+                result = self._carried(result, helpers, text)
+        if isinstance(outcome, Failure):
+            return Examination(result, False, definition)
+        result = self._with_answer(result, task, is_current=not undefined)
+        return Examination(result, outcome.has_values, definition)
+
+    def _out_of_step(self, task: Task, origin: Origin, score: float) -> Result | None:
+        """When the kernel does not hold what the cells on the screen would give."""
+        name, lang = task.name, self.lang
+        if name not in self.namespace:
+            return self._bare(task, 0, NOT_RUN, remarks.NOT_RUN(lang, name=name))
+        if origin.definition and origin.definition.is_withdrawn:
+            return self._bare(task, 0, "outdated", remarks.WITHDRAWN(lang, name=name))
+        changed = [n for sheet in sheets().values() for n in sheet.entries if n in origin.outdated]
+        if score == 1 or not (changed or "sheet" in origin.outdated):
+            return None
+        text = remarks.OUTDATED(lang, names=code_list(changed))
+        text = remarks.ID_CHANGED(lang) if "sheet" in origin.outdated else text
+        return self._with_answer(self._bare(task, score, "outdated", text), task, is_current=True)
 
     def _best_mending(self, task: Task, own: float) -> Mended | None:
         if task.name not in self.sheet.entries:
@@ -155,11 +164,10 @@ class Examiner:
         best = None
         self.pace(own)
         for mended in self._carrier().mendings(task, self.namespace.get(task.name)):
-            # A function that merely shares its name with another sheet's task is not wrong.
-            is_copy = mended.helpers and self.sheet.entries.keys().isdisjoint(mended.helpers)
-            counts = mended.score > own or (
-                not is_copy and bool(mended.helpers or mended.has_values)
-            )
+            # Only a gain shows that a right helper, or another sheet's, is at fault.
+            own_tasks = (one for one in mended.helpers if one in self.sheet.entries)
+            counts = mended.score > own or any(self._alone(one).score < 1 for one in own_tasks)
+            counts = counts or (not mended.helpers and mended.has_values)
             if counts and (best is None or mended.score > best.score):
                 best = mended
             if best and best.score == 1:
@@ -167,22 +175,37 @@ class Examiner:
             self.pace(max(own, best.score if best else 0))
         return best
 
-    def _carried(self, result: Result, mended: Mended, text: Text) -> Result:
+    def _unpaid_copy(self, name: str, helpers: Sequence[str]) -> str | None:
+        """A wrong copy of another sheet's function is part of the first answer that uses it."""
+        carrier = self._carrier()
+        for copy in (
+            n for n in helpers if n not in self.sheet.entries and self._alone(n).score < 1
+        ):
+            earlier = (one for one in carrier.earlier(name) if one in self.sheet.entries)
+            users = (one for one in earlier if copy in carrier.uses(one))
+            if all(self.examine(user).result.score == 1 for user in users):
+                return copy
+        return None
+
+    def _charged_for(self, copy: str, task: Task, score: float) -> Result:
+        self.pace(score)
+        its = self.examine(copy).result
+        lead = remarks.WRONG_COPY(self.lang, name=copy, number=sheet_of(copy).number)
+        result = self._bare(task, score, "wrong-copy", f"{lead}\n\n{its.explanation}", its.details)
+        return replace(result, section=its.section, book_url=self.book_url)
+
+    def _carried(self, result: Result, helpers: Sequence[str], text: Text) -> Result:
         """Point to where the slip is, not to the answers that merely passed it on."""
         sources: list[str] = []
-        for helper in mended.helpers:
+        for helper in helpers:
             its = self.examine(helper).result if helper in self.sheet.entries else None
             sources += its.carried if its and its.carried and its.score == 1 else [helper]
         sources = list(dict.fromkeys(sources))
         pointer = remarks.carried(text, self.sheet, sources, self.lang)
-        parts = (pointer, "" if result.score == 1 else result.explanation)
+        spoiling = filter(self._carrier().spoils_its_input, sources)
+        causes = (remarks.CHANGES_ARGUMENTS(self.lang, name=name) for name in spoiling)
+        parts = (pointer, *causes, "" if result.score == 1 else result.explanation)
         return replace(result, explanation="\n\n".join(filter(None, parts)), carried=tuple(sources))
-
-    def _outdated(self, changed: frozenset[str]) -> str:
-        if "sheet" in changed:
-            return remarks.ID_CHANGED(self.lang)
-        answers = [name for sheet in sheets().values() for name in sheet.entries if name in changed]
-        return remarks.OUTDATED(self.lang, names=code_list(answers)) if answers else ""
 
     def _bare(
         self, task: Task, score: float, mistake: str, explanation: str, details: str = ""
@@ -191,11 +214,11 @@ class Examiner:
             task.name, self.lang, score, float(task.points), mistake, explanation, details
         )
 
-    def _with_answer(self, result: Result, task: Task) -> Result:
+    def _with_answer(self, result: Result, task: Task, *, is_current: bool) -> Result:
         if result.mistake == UNANSWERED and not result.score:
             return result
         shown = []
-        if task.name in self.namespace:
+        if is_current and task.name in self.namespace:
             shown.append(judged_answer(task.name, self.namespace[task.name], self.lang))
         if isinstance(task, ValueTask) and task.data:
             shown.append(id_in_use(self.student, self.lang))

@@ -16,6 +16,7 @@ class Event:
     source: str
     statement: Statement | None
     failure: Failure | None = None
+    is_withdrawn: bool = False  # its cell has run again since
 
     @property
     def writes(self) -> frozenset[str]:
@@ -58,7 +59,7 @@ class History:
         now = len(self.events)
         found: set[int] = set()
         names: set[str] = set()
-        outdated: set[str] = set()
+        redefined: dict[str, int] = {}
         # A name, and the moment at which it is looked up.
         pending, seen = [(name, now)], set()
         while pending:
@@ -69,7 +70,7 @@ class History:
             writers = self._writers(wanted, moment)
             latest = self._writers(wanted, now)
             if writers and self.events[writers[-1]].source != self.events[latest[-1]].source:
-                outdated.add(wanted)
+                redefined[wanted] = latest[-1]
             if wanted in given:
                 continue
             for position in writers:
@@ -83,7 +84,7 @@ class History:
             tuple(self.events[position] for position in sorted(found)),
             self.events[own[-1]] if own else None,
             frozenset(names),
-            frozenset(outdated),
+            frozenset(name for name, position in redefined.items() if position not in found),
         )
 
     def failed_answer_cell(self, task: str) -> Failure | None:

@@ -1,5 +1,6 @@
 """Keeps the `History` of the kernel in which a student works."""
 
+import ast
 import sys
 import traceback
 from functools import cache
@@ -47,8 +48,11 @@ class _Recorder:
             events = [Event(number, source, None, self._failure(source, error, None))]
         # Running a cell again takes back what failed in it before.
         if key := cell_id or marked_task(source):
-            failed = [event for event in self._last_run.get(key, []) if event.failure]
-            self.history.events[:] = [one for one in self.history.events if one not in failed]
+            for event in self._last_run.get(key, []):
+                event.is_withdrawn = True
+            self.history.events[:] = [
+                event for event in self.history.events if not (event.is_withdrawn and event.failure)
+            ]
             self._last_run[key] = events
         self.history.events += events
         self._running = events
@@ -63,6 +67,10 @@ class _Recorder:
         undone = undone or events
         failure = self._failure(undone[0].source, error, undone[0])
         for event in undone:
+            node = event.statement and event.statement.node
+            is_import = isinstance(node, ast.Import | ast.ImportFrom) and event is not undone[0]
+            if is_import and event.writes <= self._shell.user_ns.keys():
+                self.history.events.remove(event)  # It would have changed nothing.
             event.failure = failure
 
     def _line_of(self, error: BaseException) -> int:

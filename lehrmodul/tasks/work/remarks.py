@@ -18,6 +18,18 @@ OUTDATED = Text(
     "noch einmal aus.",
     "This answer was calculated before you changed {names}. Run the calculation again.",
 )
+WITHDRAWN = Text(
+    "Die Zelle, in der `{name}` stand, legt diesen Namen nicht mehr fest. Der Kernel kennt nur "
+    "noch eine frühere Antwort. Prüfen Sie, ob der Name so dasteht, wie er vorgegeben ist.",
+    "The cell that had `{name}` no longer defines this name. The kernel knows only an earlier "
+    "answer. Check that the name stands there as it was given.",
+)
+CHANGES_ARGUMENTS = Text(
+    "`{name}` liefert zwar das richtige Ergebnis, verändert aber die Arrays, die man übergibt, "
+    "etwa mit `-=` oder `y[…] = …`. Rechnen Sie dort mit einer Kopie.",
+    "`{name}` does give the right result, but it changes the arrays that it is passed, with `-=` "
+    "or `y[…] = …` for instance. Work on a copy there.",
+)
 ID_CHANGED = Text(
     "Die Daten für diese Antwort wurden geladen, bevor Sie die Zelle mit Ihrer Kennung geändert "
     "haben. Führen Sie alle Zellen neu aus.",
@@ -54,6 +66,12 @@ BLOCKED = Text(
     "das. Vorher lässt sich nicht sagen, ob hier ein weiterer Fehler steckt.",
     "This task builds on {names}, where something is still missing or wrong. Mend that first. "
     "Until then it cannot be told whether there is another mistake here.",
+)
+WRONG_COPY = Text(
+    "In Ihrer Kopie von `{name}` (Blatt {number}), die diese Antwort verwendet, steckt ein Fehler. "
+    "Zu dieser Funktion:",
+    "There is a mistake in your copy of `{name}` (sheet {number}), which this answer uses. About "
+    "that function:",
 )
 _OWN = Text("`{name}` (Aufgabe {number})", "`{name}` (task {number})")
 _COPY = Text("Ihrer Kopie von `{name}` (Blatt {number})", "your copy of `{name}` (sheet {number})")

@@ -16,6 +16,7 @@ from lehrmodul.tasks.diagnosis.source.texts import explained
 from lehrmodul.tasks.quiet import InputRequested
 from lehrmodul.tasks.sheets.sheet import Sheet
 
+_IN_NUMPY = {"ln": "log", "sd": "std", "cor": "corrcoef", "tr": "trace", "rep": "repeat"}
 _SHAPE = r"\([\d, ]*\)"
 _NUMBER_TYPE = r"'(int|float|numpy\.(int|float)\d+)'"
 # The first row that fits the exception's type and message is used. Its groups fill the text.
@@ -152,7 +153,8 @@ def explain_error(
 def _unknown_attribute(name: str, owner: object) -> Finding:
     if owner is np and hasattr(np.linalg, name):
         return explained("in-linalg", name=name)
-    if similar := nearest(name, dir(owner)):
+    counterpart = _IN_NUMPY.get(name) if owner is np else None
+    if similar := counterpart or nearest(name, dir(owner)):
         return explained("similar-attribute", name=name, similar=similar)
     return explained("unknown-attribute", name=name)
 

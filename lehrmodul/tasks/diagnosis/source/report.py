@@ -21,13 +21,15 @@ ALL_ELSE_RIGHT = Text(
     "Sonst ist an Ihrer Funktion nichts zu ändern.", "Nothing else in your function needs changing."
 )
 VALUE_THEN_RIGHT = Text(
-    "Ist das behoben, stimmt dieser Wert.", "Once that is mended, this value is right."
+    "Ist das behoben, stimmt dieser Teil.", "Once that is mended, this part is right."
 )
 _THE_PLACE = Text(
-    "Es genügt, den zitierten Code ein wenig zu ändern.",
-    "A small change to the quoted code is enough.",
+    "Eine Änderung an der unten gezeigten Stelle behebt das.",
+    "A change at the place shown below mends this.",
 )
-_EVERY_LINE = Text("Das betrifft alle zitierten Zeilen.", "This concerns all the quoted lines.")
+_EVERY_LINE = Text(
+    "Das betrifft alle unten gezeigten Zeilen.", "This concerns all the quoted lines."
+)
 
 
 @dataclass(frozen=True)

@@ -200,4 +200,6 @@ def _other_variables(code: Code, *, alike: bool) -> Iterator[Edit]:
 
 def _uses(code: Code) -> list[ast.Name]:
     read = [node for node in code.of(ast.Name) if isinstance(node.ctx, ast.Load)]
+    # Another name before `[…] =` would only move the assignment out of the way.
+    read = [n for n in read if not isinstance(getattr(code.parent[n], "ctx", None), ast.Store)]
     return [node for node in read if node.id in variables(code, node)]

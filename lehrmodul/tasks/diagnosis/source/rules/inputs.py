@@ -55,7 +55,8 @@ def fixed_numbers(code: Code) -> Iterator[Edit]:
         for form, size in product(forms, sizes(code, node)):
             if form == "{}" or size.isidentifier() or number.isdigit():
                 yield code.put("fixed-number", node, form.format(size), number=number)
-        if number not in "01" and (is_count(code, node) or isinstance(parent, ast.Assign)):
+        holder = code.parent[parent] if isinstance(parent, ast.Tuple) else parent
+        if number not in "01" and (is_count(code, node) or isinstance(holder, ast.Assign)):
             counts.setdefault(number, []).append(node)
     for number, nodes in counts.items():
         for size in sizes(code, nodes[0]) if len(nodes) > 1 else ():
