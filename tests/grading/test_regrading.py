@@ -139,7 +139,7 @@ def test_a_wrong_call_gets_one_line(tmp_path, monkeypatch, capsys, arguments, me
         "theirs/submitted/a/a.ipynb": bytes(Submission()),
         "empty/": b"",
         "other.csv": worksheet({1: "Student Other"}, "en"),
-        "future/lehrmodul.json": b'{"format": 2}',
+        "future/lehrmodul.json": b'{"format": 99}',
     }
     monkeypatch.chdir(write_folder(tmp_path, entries))
     assert main(arguments.split()) == 1

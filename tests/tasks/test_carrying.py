@@ -140,8 +140,10 @@ def test_rows_dropped_wrongly_are_charged_once():
     assert lost(results) == {"sleep_description"}
 
 
-def test_a_table_that_two_tasks_share_is_charged_once_whatever_its_name():
-    submission = model("06-disco").edit("training_components", ".std(", ".var(")
+@pytest.mark.parametrize("divisor", ["y_study.var(axis=0, ddof=1)", "1"])
+def test_a_table_that_two_tasks_share_is_charged_once_whatever_its_name(divisor):
+    submission = model("06-disco")
+    submission.edit("training_components", "y_study.std(axis=0, ddof=1)", divisor)
     for task in ("training_components", "training_tests"):
         submission.edit(task, "z_study", "scaled")
     results = run_all(only(submission, "training_components", "training_tests"))

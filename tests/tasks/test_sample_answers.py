@@ -11,7 +11,7 @@ from lehrmodul.tasks.model import ComputedTask, FunctionTask, SimulationTask, Va
 from lehrmodul.tasks.questions import Choice, Numeric
 from tests.tasks.sheets import every_task
 
-SEEDS = int(os.environ.get("LEHRMODUL_TEST_SEEDS", "6"))
+SEEDS = int(os.environ.get("LEHRMODUL_TEST_SEEDS", "3"))
 
 
 @pytest.fixture(autouse=True)

@@ -47,6 +47,7 @@ CASES = [
     ("two-names-one-array", right.SSCP, "np.zeros((m, m))\n    W =", "W ="),
     ("starting-value", right.POOLED, "np.zeros((m, m))", "np.zeros(m)"),
     ("parameter-overwritten", right.F_TEST, "    critical =", "    alpha = 0.05\n    critical ="),
+    ("repeated-codes", right.SSCP, "np.unique(groups)", "groups"),
     ("name-reused", right.POOLED, "for i in range(k):", "for k in range(k):\n        i = k"),
     ("extra-selection", right.SSCP, "grand = y.mean(axis=0)", "grand = y[groups].mean(axis=0)"),
     ("loop-from-one", right.POOLED, "range(k)", "range(1, k)"),

@@ -13,10 +13,10 @@ from lehrmodul.tasks.checking import judge
 from lehrmodul.tasks.diagnosis.evidence import is_telling
 from lehrmodul.tasks.diagnosis.probes import Prober
 from lehrmodul.tasks.judgement import Judgement
-from lehrmodul.tasks.model import FunctionTask, ValueTask
+from lehrmodul.tasks.model import FunctionTask, Output, ValueTask
 from lehrmodul.tasks.quiet import quiet
 from lehrmodul.tasks.reading import Part, Unusable
-from lehrmodul.tasks.trials import Trial, attempt, distance, trials_for
+from lehrmodul.tasks.trials import Trial, attempt, distance, tolerance_for, trials_for
 from lehrmodul.tasks.work.history import History
 from lehrmodul.tasks.work.model_solution import builds_on, model_calculation
 from lehrmodul.tasks.work.statement import Failure
@@ -71,10 +71,9 @@ class Following:
         adapted = replace(task, reference=lambda *_: expected, mistakes=[], symptoms=[])
         judgement = judge(adapted, self.namespace[self.task], None, self.student)
         (after,) = judgement.outcomes
-        # A 0, a 1 or a yes fits too easily.
+        gained = (j for j in range(len(parts)) if after.is_right(j) and not before.is_right(j))
         is_telling_gain = any(
-            after.is_right(j) and not before.is_right(j) and is_telling(output, after.parts[j])
-            for j, output in enumerate(task.outputs)
+            _is_no_chance(task.outputs[j], after.parts[j], parts[j]) for j in gained
         )
         # Stored mistakes start from the right values, so none of them applies here.
         gains = is_telling_gain and judgement.score > own.score
@@ -132,6 +131,13 @@ def _another_student(task: ValueTask, student: str, own: Trial) -> tuple[str, Tr
         if len(trial.arguments[0]) != len(own.arguments[0]):
             break
     return other, trial
+
+
+def _is_no_chance(output: Output, given: Part, following: Part) -> bool:
+    """A 0, a 1 or a yes fits too easily. A number near those must fit in all its digits."""
+    exact = replace(output, atol=1e-12, rtol=1e-9)
+    is_exact = distance(given, following, tolerance_for(exact, following)) <= 1
+    return is_telling(output, given) or (is_exact and is_telling(Output(output.name), given))
 
 
 def _is_same(first: Part, second: Part) -> bool:

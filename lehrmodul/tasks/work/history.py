@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from lehrmodul.tasks.sheets.layout import marked_task
 from lehrmodul.tasks.work.cell import meant_to_define
@@ -18,7 +19,7 @@ class Event:
     failure: Failure | None = None
     is_withdrawn: bool = False  # its cell has run again since
 
-    @property
+    @cached_property
     def writes(self) -> frozenset[str]:
         return self.statement.writes if self.statement else meant_to_define(self.source)
 
@@ -62,9 +63,10 @@ class History:
         redefined: dict[str, int] = {}
         # A name, and the moment at which it is looked up.
         pending, seen = [(name, now)], set()
+        written = set().union(*(event.writes for event in self.events))
         while pending:
             wanted, moment = lookup = pending.pop()
-            if lookup in seen:
+            if lookup in seen or wanted not in written:
                 continue
             seen.add(lookup)
             writers = self._writers(wanted, moment)

@@ -15,7 +15,7 @@ _SHOWN_MENDED |= {"missing-call", "no-method", "shape-as-tuple", "loop-over-numb
 _SHOWN_MENDED |= {"extreme-of-two", "append-assigned", "result-unused", "overwritten-sum"}
 _SHOWN_MENDED |= {"overwritten-list", "loop-from-one", "times-for-power"}
 _SHOWN_MENDED |= {"cov-rows", "integer-array", "column-vector", "list-for-array", "wrong-brackets"}
-_SHOWN_MENDED |= {"times-missing", "shuffle-assigned", "code-as-index"}
+_SHOWN_MENDED |= {"times-missing", "shuffle-assigned", "code-as-index", "repeated-codes"}
 
 ALL_ELSE_RIGHT = Text(
     "Sonst ist an Ihrer Funktion nichts zu ändern.", "Nothing else in your function needs changing."

@@ -34,6 +34,7 @@ PYTHON: tuple[Rule, ...] = (
     statements.set_once,
     statements.unused_results,
     inputs.loop_bounds,
+    inputs.loops_over_rows,
     inputs.outside_names,
     calls.rounding,
     notation.axes,

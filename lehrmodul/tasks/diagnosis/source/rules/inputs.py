@@ -41,6 +41,16 @@ def outside_names(code: Code) -> Iterator[Edit]:
             yield from map(joined, islice(together, _MOST_COMBINATIONS))
 
 
+def loops_over_rows(code: Code) -> Iterator[Edit]:
+    """A loop over all group codes, where each group should come once."""
+    loops = [
+        node.iter for node in ast.walk(code.tree) if isinstance(node, ast.For | ast.comprehension)
+    ]
+    for codes in loops:
+        if isinstance(codes, ast.Name) and codes.id.startswith("groups"):
+            yield code.put("repeated-codes", codes, f"np.unique({codes.id})", name=codes.id)
+
+
 def fixed_numbers(code: Code) -> Iterator[Edit]:
     """A number of the example, typed where the function should take it from its parameters."""
     counts: dict[str, list[ast.Constant]] = {}
