@@ -105,9 +105,9 @@ for _comparisons in (4, 3, 12, 21):
     task.mistake(
         "number-of-comparisons",
         de="Ihre Bonferroni-Korrektur teilt α durch die falsche Zahl. Es zählen die Paare von "
-        "Behandlungen, jedes einmal; danach wird für die beiden Seiten noch halbiert.",
+        "Behandlungen, jedes einmal. Für die beiden Seiten wird α erst im Quantil halbiert.",
         en="Your Bonferroni correction divides α by the wrong number. What counts is the pairs of "
-        "treatments, each of them once; after that the level is halved for the two sides.",
+        "treatments, each of them once. Only the quantile halves α for the two sides.",
         score=_PLAIN_PART,
     )(_compared(divisors=(2, 2 * _comparisons)))
 task.mistake(

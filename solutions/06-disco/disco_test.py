@@ -58,7 +58,8 @@ def _correlated(rng: np.random.Generator) -> tuple[Any, ...]:
 def _ratings(rng: np.random.Generator) -> tuple[Any, ...]:
     """Whole numbers in groups of four: the arithmetic is exact, so ties stay ties."""
     order = rng.permutation(8)
-    y = rng.integers(1, 5) + np.array([[0.0], [0], [0], [1], [0], [1], [1], [1]])
+    # Three values, so that no permutation leaves W = 0, by which Python's floats cannot divide.
+    y = rng.integers(1, 5) + np.array([[0.0], [0], [0], [1], [0], [1], [1], [2]])
     # With fewer permutations, drawing with replacement can pass for simulation error.
     return y[order], np.repeat([0, 1], 4)[order], 1.0, 799
 

@@ -131,6 +131,23 @@ def test_one_minus_cdf_is_right():
     assert lm.check("f_test", f_test).score == 1
 
 
+def test_a_permutation_test_in_plain_floats_never_divides_by_zero():
+    def dispersion(rows, index):
+        distances = np.linalg.norm(rows[:, None] - rows, axis=2)
+        return float(np.sum(distances**index)) / (2 * len(rows))
+
+    def disco_test(y, groups, index, permutations, rng):
+        def d(codes):
+            within = sum(dispersion(y[codes == g], index) for g in set(codes))
+            k = len(set(codes))
+            return (dispersion(y, index) - within) / (k - 1) / (within / (len(y) - k))
+
+        reached = sum(d(rng.permutation(groups)) >= d(groups) for _ in range(permutations))
+        return d(groups), (1 + reached) / (1 + permutations)
+
+    assert lm.check("disco_test", disco_test).score == 1
+
+
 def in_a_thread(y, groups):
     found = []
     thread = threading.Thread(target=lambda: found.append(lm.estimate(y, groups).covariance))
