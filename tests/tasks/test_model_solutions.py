@@ -1,5 +1,6 @@
 """The model solution of a sheet gets all automatic points, and the blank sheet none."""
 
+import copy
 import os
 import subprocess
 import sys
@@ -80,7 +81,12 @@ def stock_gradebook(tmp_path_factory):
         for cell, model in zip(solved.cells, nbformat.read(source, 4).cells, strict=True):
             if cell.metadata.get("nbgrader", {}).get("solution"):
                 cell.source = model.source
-        for student, notebook in (("blank", blank), ("solved", solved)):
+        handed_in = {"blank": blank, "solved": solved}
+        if source.stem == "01-estimators":
+            handed_in["erring"] = copy.deepcopy(solved)
+            (means,) = (cell for cell in handed_in["erring"].cells if cell.id == "group_means")
+            means.source = means.source.replace(".mean(", ".sum(")
+        for student, notebook in handed_in.items():
             folder = course / "submitted" / student / source.stem
             folder.mkdir(parents=True)
             nbformat.write(notebook, folder / source.name)
@@ -107,3 +113,11 @@ def test_stock_nbgrader_gives_all_points_and_none(sheet, stock_gradebook):
         for task in automatic(sheet):
             assert scores[f"{task.name}-check"] == share * task.points, (student, task.name)
         assert graded.max_score == sheet.points
+
+
+@pytest.mark.xdist_group("stock-nbgrader")
+@pytest.mark.slow
+def test_stock_nbgrader_charges_a_slip_once(stock_gradebook):
+    graded = stock_gradebook.find_submission_notebook("01-estimators", "01-estimators", "erring")
+    checks = [grade for grade in graded.grades if grade.name.endswith("-check")]
+    assert [one.name for one in checks if one.auto_score < one.max_score] == ["group_means-check"]

@@ -6,10 +6,8 @@ the edited code is right. An error is explained from its message and its line.
 
 import re
 import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-
-import numpy as np
+from collections.abc import Sequence
+from contextlib import suppress
 
 from lehrmodul.tasks.catalogue import sheets
 from lehrmodul.tasks.diagnosis.finding import Finding
@@ -37,7 +35,7 @@ def find_slips(
     calculation: Calculation | None,
 ) -> Slips:
     # Code that the rules did not foresee must not cost the student the rest of the feedback.
-    with suppress(Exception), _random_state_kept():
+    with suppress(Exception):
         if isinstance(task, FunctionTask) and (function := program.of_function(answer)):
             return slips_in_function(task, function, outcomes, example)
         if isinstance(task, ValueTask) and calculation:
@@ -59,16 +57,6 @@ def explain_failure(failure: Failure) -> Finding | None:
     sheet = _sheet_of(re.findall(r"^(?:def +)?(\w+)", failure.source, re.MULTILINE))
     line = failure.statement.line(failure.statement.node) if failure.statement else ""
     return explain_error(failure.error, failure.namespace, sheet, line)
-
-
-@contextmanager
-def _random_state_kept() -> Iterator[None]:
-    """The student's code may draw from NumPy's global generator."""
-    state = np.random.get_state()  # noqa: NPY002
-    try:
-        yield
-    finally:
-        np.random.set_state(state)  # noqa: NPY002
 
 
 def _sheet_of(names: Sequence[str]) -> Sheet | None:
