@@ -65,7 +65,7 @@ class Judgement:
             reasons = self.reasons(lang)
         first = reasons.findings[0] if reasons.findings else None
         paragraphs = [finding.text(lang) for finding in reasons.findings] + list(reasons.remarks)
-        quotes = [one.quote(lang) if callable(one.quote) else one.quote for one in reasons.findings]
+        quotes = [one.quotation(lang) for one in reasons.findings]
         return Result(
             task=self.task.name,
             lang=as_language(lang),

@@ -21,6 +21,9 @@ class Finding:
     # The student's own code that it is about, shown as preformatted text.
     quote: str | Text = ""
 
+    def quotation(self, lang: str) -> str:
+        return self.quote(lang) if isinstance(self.quote, Text) else self.quote
+
     def text(self, lang: str) -> str:
         values = {
             name: value(lang) if isinstance(value, Text) else value

@@ -50,8 +50,7 @@ def describe(failure: Failure, lang: str) -> tuple[str, str, str]:
     explanation, details = [lead(lang)], [error_and_line(failure, lang)]
     if finding := explain_failure(failure):
         explanation.append(finding.text(lang))
-        quote = finding.quote(lang) if callable(finding.quote) else finding.quote
-        details += [line for line in quote.splitlines() if line not in details[0]]
+        details += [line for line in finding.quotation(lang).splitlines() if line not in details[0]]
     return mistake, "\n\n".join(explanation), "\n".join(details)
 
 
