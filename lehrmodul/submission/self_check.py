@@ -23,6 +23,8 @@ from lehrmodul.submission.scoring import score
 from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.formulas import without_tex
 from lehrmodul.tasks.points import format_points, out_of, still_pending
+from lehrmodul.tasks.questions import Numeric
+from lehrmodul.tasks.sheets.sheet import Entry
 
 _PROGRESS = Text("Prüfen", "Checking")
 _ID = Text("Ihre Kennung: {id}", "Your id: {id}")
@@ -71,10 +73,7 @@ def describe(result: Result, book_url: str | None) -> Iterator[str]:
         reached = "?" if task.points is None else format_points(task.points, lang)
         title = sheet.entries[task.name].title(lang)
         yield f"{reached:>5} / {format_points(task.max_points, lang):<4} {title}"
-        # A task with a module has nothing to say when it is right, unless an error was carried.
-        if task.points != task.max_points or (
-            task.explanation and not sheet.entries[task.name].item
-        ):
+        if task.points != task.max_points or _is_carried(task, sheet.entries[task.name], lang):
             yield from _hints(task, lang, book_url)
             yield ""
     if notes := result.for_student([*result.file_notes, *result.notes]):
@@ -86,6 +85,12 @@ def describe(result: Result, book_url: str | None) -> Iterator[str]:
     if pending := sum(task.max_points for task in result.tasks if task.points is None):
         yield still_pending(pending, lang)
     yield _CAVEAT(lang)
+
+
+def _is_carried(task: TaskResult, entry: Entry, lang: str) -> bool:
+    """A right answer is told no more than its item's own feedback, unless an error was carried."""
+    own = entry.item.feedback(lang) if isinstance(entry.item, Numeric) else ""
+    return entry.kind not in ("choice", "written") and task.explanation != own
 
 
 def _hints(task: TaskResult, lang: str, book_url: str | None) -> Iterator[str]:

@@ -41,6 +41,17 @@ def test_points_and_hints_without_the_course_tools(tmp_path):
     assert (tmp_path / "Blatt 1.ipynb").read_bytes() == bytes(submission)
 
 
+def test_a_carried_number_points_to_its_cause_and_a_right_one_says_nothing(tmp_path, capsys):
+    submission = Submission("06-disco").answer("xi_estimate", "xi_estimate = 2 * 42 / (24 - 3)")
+    (tmp_path / "right.ipynb").write_bytes(bytes(submission))
+    # g(A, A) is 2, and that task is blank.
+    submission.edit("xi_estimate", "2 * 42", 'distances_by_hand["g_AA"] * 42')
+    (tmp_path / "carried.ipynb").write_bytes(bytes(submission))
+    for name, after in (("right", r" +0 / "), ("carried", r" +Your own work.*`distances_by_hand`")):
+        assert main(["check", str(tmp_path / f"{name}.ipynb")]) == 0
+        assert re.search(rf"An unbiased estimate\n{after}", capsys.readouterr().out, re.S)
+
+
 @pytest.mark.slow
 def test_an_endless_loop_and_a_missing_id_are_named_in_the_language_asked_for(tmp_path, capsys):
     submission = Submission(lang="de", student_id="")
