@@ -11,6 +11,7 @@ _STATUS_OF_NOTE = {
     "empty-folder": "no-notebook",
     "unknown-sheet": "unknown-sheet",
     "newer-format": "newer-format",
+    "wrong-sheet": "wrong-sheet",
     "gave-up": "failed",
     "internal": "failed",
 }
@@ -30,9 +31,18 @@ class TaskResult:
     fingerprint: str = ""  # see `notebooks.fingerprint`
 
 
+@dataclass(frozen=True, slots=True)
+class Member:
+    """Someone whom the platform names as the author of a submission."""
+
+    name: str
+    login: str  # the same all semester, whatever happens to the name
+    email: str = ""
+
+
 @dataclass(frozen=True)
 class Result:
-    student: str
+    student: str  # the label under which it first came; paths, marks and seeds depend on it
     sheet: str
     participant: str = ""
     lang: str = ""
@@ -43,10 +53,21 @@ class Result:
     tasks: list[TaskResult] = field(default_factory=list)  # none if it could not be graded
     notes: list[Note] = field(default_factory=list)
     file_notes: list[Note] = field(default_factory=list)
+    renamed: str = ""  # the platform's present label, if it is no longer `student`
+    members: list[Member] = field(default_factory=list)
+    is_group: bool = False
+    arrival: int = 0  # the number of the run that first saw this file
+    timestamp: str = ""  # nbgrader's
+
+    @property
+    def label(self) -> str:
+        return self.renamed or self.student
 
     @property
     def name(self) -> str:
-        return self.student.removesuffix(f"_{self.participant}" if self.participant else "")
+        if len(self.members) == 1 and not self.is_group:
+            return self.members[0].name
+        return self.label.removesuffix(f"_{self.participant}" if self.participant else "")
 
     @property
     def status(self) -> str:
@@ -64,7 +85,8 @@ class Result:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Result":
-        lists = {"tasks": TaskResult, "notes": Note, "file_notes": Note}
+        stored = {"members": []} | stored
+        lists = {"tasks": TaskResult, "notes": Note, "file_notes": Note, "members": Member}
         nested: dict[str, Any] = {
             name: [kind(**item) for item in stored[name]] for name, kind in lists.items()
         }

@@ -1,7 +1,8 @@
 """The instructor's two commands, from the first check of their input to the summary."""
 
 import sys
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from tqdm import tqdm
@@ -9,7 +10,7 @@ from tqdm import tqdm
 from lehrmodul._address import checked_url
 from lehrmodul._errors import InputError, SetupError
 from lehrmodul.course.grading.folder import OWN_NAMES, GradedFolder
-from lehrmodul.course.grading.gradebook import open_gradebook
+from lehrmodul.course.grading.gradebook import Gradebook, open_gradebook
 from lehrmodul.course.grading.intake.students import open_intake
 from lehrmodul.course.grading.output import terminal
 from lehrmodul.course.grading.output.moodle import keep_worksheet
@@ -72,15 +73,28 @@ def grade(
 
 
 def mark(out: Path, *, lang: str | None, port: int, browse: bool) -> None:
-    if not any(GradedFolder.open(out).root.glob("autograded/*")):
-        raise InputError(f"{out} holds no graded submission yet.")
+    with opened_for_marks(out, lang) as (folder, _):
+        language = folder.settings.lang
     from lehrmodul.course.grading.formgrader import serve
 
+    serve(
+        folder, port, lambda url: print(terminal.FORMGRADER(language, url=url), flush=True), browse
+    )
+    with opened_for_marks(out, lang) as (folder, gradebook):
+        publish_and_tell(folder, gradebook, out)
+
+
+@contextmanager
+def opened_for_marks(out: Path, lang: str | None) -> Iterator[tuple[GradedFolder, Gradebook]]:
+    if not any(GradedFolder.open(out).root.glob("autograded/*")):
+        raise InputError(f"{out} holds no graded submission yet.")
     folder = GradedFolder.create(out, lang=lang, book_url=None)
-    lang = folder.settings.lang
-    serve(folder, port, lambda url: print(terminal.FORMGRADER(lang, url=url), flush=True), browse)
     with folder.locked(), open_gradebook(folder) as gradebook:
-        print(*terminal.summary(folder, out, publish(folder, gradebook)), sep="\n")
+        yield folder, gradebook
+
+
+def publish_and_tell(folder: GradedFolder, gradebook: Gradebook, as_typed: Path) -> None:
+    print(*terminal.summary(folder, as_typed, publish(folder, gradebook)), sep="\n")
 
 
 def _keep_apart(out: Path, source: Path, worksheet: Path | None) -> None:

@@ -21,6 +21,16 @@ _CONFIG = """\
 c = get_config()  # noqa: F821
 c.CourseDirectory.course_id = "default_course"
 """
+# nbgrader has no place for the lines of a rubric, and leaves a table that it does not know alone.
+_RUBRIC_TABLE = text(
+    "CREATE TABLE IF NOT EXISTS lehrmodul_rubric "
+    "(sheet TEXT, key TEXT, cell TEXT, points REAL, met TEXT, PRIMARY KEY (sheet, key, cell))"
+)
+_SET_RUBRIC = text("REPLACE INTO lehrmodul_rubric VALUES (:sheet, :key, :cell, :points, :met)")
+_RUBRICS = text(
+    "SELECT key, cell, points, met FROM lehrmodul_rubric "
+    "WHERE sheet = :sheet AND points IS NOT NULL"
+)
 
 
 @dataclass
@@ -31,6 +41,7 @@ class Marks:
     extra: dict[str, float] = field(default_factory=dict)
     comments: dict[str, str] = field(default_factory=dict)
     to_review: set[str] = field(default_factory=set)
+    met: dict[str, list[bool]] = field(default_factory=dict)  # for each line of a rubric
     flagged: bool = False
 
 
@@ -91,7 +102,31 @@ class Gradebook:
             found[key].comments[cell] = words
         for key, _ in self._rows(sheet, grade, (), api.SubmittedNotebook.flagged):
             found[key].flagged = True
+        for key, cell, points, met in self._book.db.execute(_RUBRICS, {"sheet": sheet}):
+            if found[key].points.get(cell) == points:  # or they were changed in the formgrader
+                found[key].met[cell] = json.loads(met)
         return found
+
+    def set_mark(
+        self, result: Result, task: str, points: float | None, comment: str, met: list[bool] | None
+    ) -> None:
+        """Mark a written answer. Nothing is stored before `commit`."""
+        key, cell = self._folder.key(result.student), answer_id(task)
+        where = (cell, result.sheet, result.sheet, key)
+        grade = self._book.find_grade(*where)
+        grade.manual_score = points
+        grade.needs_manual_grade = points is None and grade.auto_score is None
+        self._book.find_comment(*where).manual_comment = comment or None
+        self._set_met(result.sheet, key, cell, points, met)
+
+    def commit(self) -> None:
+        self._book.db.commit()
+
+    def _set_met(
+        self, sheet: str, key: str, cell: str, points: float | None, met: list[bool] | None
+    ) -> None:
+        values = {"sheet": sheet, "key": key, "cell": cell, "met": json.dumps(met)}
+        self._book.db.execute(_SET_RUBRIC, values | {"points": None if met is None else points})
 
     def _rows(self, sheet: str, table: type, columns: tuple, condition: object) -> Iterator[tuple]:
         yield from (
@@ -164,6 +199,8 @@ def open_gradebook(folder: GradedFolder) -> Iterator[Gradebook]:
             draft.unlink(missing_ok=True)
             _create(f"sqlite:///{draft}")
     with api.Gradebook(f"sqlite:///{path}") as book:
+        book.db.execute(_RUBRIC_TABLE)
+        book.db.commit()
         yield Gradebook(folder, book)
 
 

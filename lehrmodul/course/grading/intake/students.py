@@ -13,6 +13,7 @@ from lehrmodul._language import printable
 from lehrmodul.course.grading.intake.files import folder_files, inner_files, zip_files
 from lehrmodul.submission.files import File
 from lehrmodul.submission.notes import UngradableError
+from lehrmodul.submission.results import Member
 
 # "<Full name>_<participant id>_assignsubmission_<plugin>": a folder, before Moodle 4.1 with a
 # final underscore, or else the beginning of each file's name.
@@ -26,6 +27,12 @@ _ILIAS_PARENT = re.compile(r"(Abgaben|Submissions)(\.zip)?|Team[ _]\d+")
 class Student:
     name: str
     participant: str = ""  # Moodle's id, which holds for one assignment only
+    platform: str = ""  # none for plain folders
+    members: tuple[Member, ...] = ()  # none for Moodle, where the worksheet names them
+    is_group: bool = False
+    sheet: str = ""  # what it was handed in for, if the layout says so
+    timestamp: str = ""  # nbgrader's
+    is_late: bool = False
 
     @property
     def label(self) -> str:

@@ -18,6 +18,7 @@ class TaskGrade:
     points: float | None  # None while it is pending
     by_hand: bool
     comment: str
+    met: list[bool] | None = None  # for each line of the rubric, if the marker ticked them
 
 
 @dataclass(frozen=True)
@@ -67,4 +68,5 @@ def _task_grade(task: TaskResult, marks: Marks) -> TaskGrade:
     if points is not None:
         points = round(points + marks.extra.get(cell, 0.0), 2)
     by_hand = cell in marks.points or points != task.points
-    return TaskGrade(task, points, by_hand, marks.comments.get(answer_id(task.name), ""))
+    comment = marks.comments.get(answer_id(task.name), "")
+    return TaskGrade(task, points, by_hand, comment, marks.met.get(cell))

@@ -49,6 +49,7 @@ class SheetSummary:
         self.sheet = sheet
         self.lines: list[Line] = []
         self.tasks: dict[str, TaskSummary] = {}
+        self.missing: list[str] = []  # people of the course who handed in nothing
         self.max_score = 0.0
         self.comparison = Comparison()
         self._lost: dict[str, float] = defaultdict(float)
@@ -136,7 +137,7 @@ class SheetSummary:
         return text, section or find_task(task).section
 
 
-def write_report(folder: GradedFolder, sheets: list[SheetSummary]) -> None:
+def write_report(folder: GradedFolder, sheets: list[SheetSummary], totals: object = None) -> None:
     settings = folder.settings
-    page = render("report.html", settings.lang, settings.book_url, sheets=sheets)
+    page = render("report.html", settings.lang, settings.book_url, sheets=sheets, totals=totals)
     write_file(folder.root / "report.html", page)
