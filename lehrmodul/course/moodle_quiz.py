@@ -94,8 +94,9 @@ class _Writer:
             self._self_check(self_check)
 
     def _category(self, *names: str) -> None:
+        # After a context such as $course$, Moodle 5 would pass over the bank that was chosen.
         question = SubElement(self.quiz, "question", type="category")
-        _text(question, "category", "/".join(["$course$", "top", _ROOT(self.lang), *names]))
+        _text(question, "category", "/".join(["top", _ROOT(self.lang), *names]))
 
     def _choice(self, item: Choice) -> None:
         question = self._item("multichoice", item)

@@ -114,11 +114,11 @@ def test_only_the_marker_sees_a_written_items_model_answer(export):
 def test_categories_precede_their_questions(export):
     outline = [q.findtext("category/text") or q.findtext("name/text") for q in export("de")]
     assert outline == [
-        "$course$/top/lehrmodul (Deutsch)/Übungsblatt 03",
+        "top/lehrmodul (Deutsch)/Übungsblatt 03",
         "order",
         "df",
         "why",
-        "$course$/top/lehrmodul (Deutsch)/Selbstkontrollfragen/Übungsblatt 03",
+        "top/lehrmodul (Deutsch)/Selbstkontrollfragen/Übungsblatt 03",
         "Q8",
     ]
 
