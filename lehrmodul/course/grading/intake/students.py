@@ -1,56 +1,59 @@
-"""Whose files are these? The layouts of Moodle, ILIAS and plain folders."""
+"""Whose files are these? Each platform's reader claims its own; the rest are plain folders."""
 
-import re
 import zipfile
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lehrmodul._errors import InputError
-from lehrmodul._language import printable
+from lehrmodul._language import Text
+from lehrmodul.course.grading.intake.claims import Claim, Download, Reader, Student, is_hidden
 from lehrmodul.course.grading.intake.files import folder_files, inner_files, zip_files
+from lehrmodul.course.grading.intake.layouts import (
+    canvas,
+    ilias,
+    moodle,
+    nbgrader,
+    openolat,
+    plain,
+    studip,
+)
+from lehrmodul.course.grading.intake.layouts.ilias import ILIAS_FOLDER, ilias_member
 from lehrmodul.submission.files import File
 from lehrmodul.submission.notes import UngradableError
-from lehrmodul.submission.results import Member
 
-# "<Full name>_<participant id>_assignsubmission_<plugin>": a folder, before Moodle 4.1 with a
-# final underscore, or else the beginning of each file's name.
-_MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_[a-z0-9]+(?:_(?P<file>.*))?")
-# "<assignment>/Abgaben/[Team <id>/]<Lastname>_<Firstname>_<login>_<user id>/"
-ILIAS_FOLDER = re.compile(r".+_.*_.+_\d+")
-_ILIAS_PARENT = re.compile(r"(Abgaben|Submissions)(\.zip)?|Team[ _]\d+")
+__all__ = ["ILIAS_FOLDER", "Intake", "Student", "ilias_member", "open_intake"]
 
-
-@dataclass(frozen=True, slots=True)
-class Student:
-    name: str
-    participant: str = ""  # Moodle's id, which holds for one assignment only
-    platform: str = ""  # none for plain folders
-    members: tuple[Member, ...] = ()  # none for Moodle, where the worksheet names them
-    is_group: bool = False
-    sheet: str = ""  # what it was handed in for, if the layout says so
-    timestamp: str = ""  # nbgrader's
-    is_late: bool = False
-
-    @property
-    def label(self) -> str:
-        """What the tables show. With Moodle's id, namesakes stay apart."""
-        return f"{self.name}_{self.participant}" if self.participant else self.name
+# Of two claims at the same level, the earlier reader's wins.
+_READERS: dict[str, Reader] = {
+    "Moodle": moodle.read,
+    "Stud.IP": studip.read,
+    "ILIAS": ilias.read,
+    "OpenOlat": openolat.read,
+    "Canvas": canvas.read,
+}
+_WORK_IN_OTHER_FORMS = (".pdf", ".py", ".html", ".docx", ".json", ".rar", ".7z", ".gz", ".tar")
+_UNOWNED = Text(
+    "Nicht bewertet, weil in keiner Abgabe enthalten: {names}.",
+    "Not graded, because they are part of no submission: {names}.",
+)
 
 
 @dataclass(frozen=True)
 class Intake:
     students: dict[Student, list[File]]  # paths start inside the student's folder
     strays: list[File]  # refused entries that belong to nobody
+    remarks: list[Text] = field(default_factory=list)  # for the instructor, on the download
 
 
 @contextmanager
 def open_intake(source: Path, *, skip: Path, sheet_names: Collection[str]) -> Iterator[Intake]:
     """List the submissions in a folder or zip. They can be read until the block ends."""
+    name = source.resolve().name
     if source.is_dir():
-        yield _sort(list(folder_files(source, skip)), None)
+        yield _sort(Download(name, list(folder_files(source, skip)), sheet_names), is_zip=False)
         return
     if not source.exists():
         raise InputError(f"{source} does not exist.")
@@ -63,90 +66,90 @@ def open_intake(source: Path, *, skip: Path, sheet_names: Collection[str]) -> It
             f"{source} is neither a folder nor a readable zip. Was the download complete?"
         ) from error
     with archive:
-        yield _sort(list(zip_files(archive, (), depth=1)), sheet_names)
+        yield _sort(Download(name, list(zip_files(archive, (), depth=1)), sheet_names), is_zip=True)
 
 
-def _sort(files: list[File], sheet_names: Collection[str] | None) -> Intake:
-    students: dict[Student, list[File]] = defaultdict(list)
-    strays, others, platform_roots = [], [], set()
-    for file in _open_downloads(files):
-        if found := _platform_owner(file):
-            students[found[0]].append(replace(file, parts=found[1]))
-            platform_roots.add(file.parts[0])
-        elif file.refusal == "unsafe-path":
-            strays.append(file)
-        else:
-            others.append(file)
-    if students:
-        # Beside a platform's folders lie its own spreadsheets and empty folders.
-        others = [f for f in others if f.parts[0] not in platform_roots or _may_be_work(f)]
-    elif sheet_names is not None:
-        others = _without_wrapper(others, sheet_names)
-    for file in others:
-        top, *rest = file.parts
-        if top.startswith("."):
-            continue
-        if rest and top in platform_roots:
-            students[_student("/".join(file.parts[:-1]))].append(replace(file, parts=(file.name,)))
-        elif rest or file.is_folder:
-            students[_student(top)].append(replace(file, parts=tuple(rest)))
-        elif _may_be_work(file):
-            students[_student(Path(top).stem)].append(file)
-    ordered = sorted(students, key=lambda student: student.label)
-    return Intake({s: [f for f in students[s] if not f.is_folder] for s in ordered}, strays)
+def _sort(download: Download, *, is_zip: bool) -> Intake:
+    claimed, rest = _by_platform(download)
+    rest = list(_open_downloads(download, rest, claimed))
+    if len(claimed) > 1:
+        seen = " and ".join(f"{name} ({claims[0].file})" for name, claims in claimed.items())
+        raise InputError(f"{download.name} mixes the layouts of {seen}. Grade them one by one.")
+    strays = [file for file in rest if file.refusal == "unsafe-path"]
+    rest = [file for file in rest if file.refusal != "unsafe-path"]
+
+    claims = [claim for own in claimed.values() for claim in own]
+    level = plain.wrappers(rest, download.sheet_names) if is_zip and not claims else 0
+    folders = list(plain.read(rest, level, {claim.file.parts[0] for claim in claims}))
+    if not claims:
+        plain.refuse_unattributable(download, folders)
+        folders = nbgrader.by_sheet(download, folders)
+    placed = {claim.file for claim in folders}
+    if unowned := [file for file in rest if file not in placed and _looks_like_work(file)]:
+        download.remark(_UNOWNED, unowned)
+    return Intake(_hand_ins(claims + folders), strays, list(dict.fromkeys(download.remarks)))
 
 
-def _student(name: str, participant: str = "") -> Student:
-    return Student(printable(re.sub(r"[\t\r\n]", " ", name), 300), participant)
+def _by_platform(download: Download) -> tuple[dict[str, list[Claim]], list[File]]:
+    """The claims that hold, and the files that no platform claims."""
+    best: dict[File, tuple[str, Claim]] = {}
+    remarks = {}
+    for platform, read in _READERS.items():
+        # A reader whose claims all lose saw its layout in a student's files, and has no say.
+        view = replace(download, remarks=[])
+        for claim in read(view):
+            if claim.file not in best or claim.level < best[claim.file][1].level:
+                best[claim.file] = platform, claim
+        remarks[platform] = view.remarks
+    claimed = defaultdict(list)
+    for platform, claim in best.values():
+        claimed[platform].append(claim)
+    download.remarks += [remark for platform in claimed for remark in remarks[platform]]
+    return claimed, [file for file in download.files if file not in best]
 
 
-def _may_be_work(file: File) -> bool:
-    return file.suffix in (".ipynb", ".zip") or bool(file.refusal)
-
-
-def _platform_owner(file: File) -> tuple[Student, tuple[str, ...]] | None:
-    parts = file.parts
-    for index, part in enumerate(parts):
-        rest = parts[index + 1 :]
-        if match := _MOODLE.fullmatch(part):
-            inside = (match["file"], *rest) if match["file"] else rest
-            return _student(match["name"], match["id"]), inside or (part,)
-        in_ilias_folder = index > 0 and _ILIAS_PARENT.fullmatch(parts[index - 1])
-        if in_ilias_folder and (rest or file.is_folder) and ILIAS_FOLDER.fullmatch(part):
-            return _student(part), rest
-    return None
-
-
-def _open_downloads(files: list[File]) -> Iterable[File]:
+def _open_downloads(
+    download: Download, files: list[File], claimed: dict[str, list[Claim]]
+) -> Iterator[File]:
     """Replace a zip by its content if it holds a class, not one student's work."""
-    real = [file for file in files if not file.is_folder]
+    is_alone = sum(not file.is_folder for file in download.files) == 1
     for file in files:
-        could_hold_class = file.suffix == ".zip" and (
-            len(file.parts) == 1 or _ILIAS_PARENT.fullmatch(file.name)
-        )
-        if could_hold_class and not file.is_folder and not _platform_owner(file):
+        is_in_place = len(file.parts) == 1 or ilias.SUBMISSIONS.fullmatch(file.name)
+        if file.suffix == ".zip" and is_in_place and not file.is_folder:
             try:
                 inside = inner_files(file)
             except UngradableError:
                 inside = []  # reported as a submission under the zip's name
-            if any(map(_platform_owner, inside)):
-                yield from inside
-                continue
-            if inside and len(real) == 1 and file.depth:
-                yield from inside
+            found, rest = _by_platform(replace(download, files=inside))
+            for platform, claims in found.items():
+                claimed.setdefault(platform, []).extend(claims)
+            if found or (inside and is_alone and file.depth):
+                yield from rest
                 continue
         yield file
 
 
-def _without_wrapper(files: list[File], sheet_names: Collection[str]) -> list[File]:
-    """Drop the folder that zipping a folder puts around the students' folders."""
-    while len({file.parts[0] for file in files}) == 1:
-        below = [file for file in files if len(file.parts) > 1]
-        folders = {f.parts[1] for f in below if len(f.parts) > 2 and not f.parts[1].startswith(".")}
-        loose = [f for f in below if len(f.parts) == 2 and _may_be_work(f)]
-        others = folders - set(sheet_names)
-        # One notebook, perhaps beside a folder of old versions, is one student's work.
-        if not (len(loose) > 1 or len(others) > (1 if loose else 0)):
-            break
-        files = [replace(file, parts=file.parts[1:]) for file in below]
-    return files
+def _looks_like_work(file: File) -> bool:
+    is_telling = file.suffix in _WORK_IN_OTHER_FORMS or ".ipynb" in file.name.lower()
+    return is_telling and not file.is_folder and not is_hidden(file)
+
+
+def _hand_ins(claims: list[Claim]) -> dict[Student, list[File]]:
+    """Each file tells a part of what is known about its owner."""
+    by_label = defaultdict(list)
+    for claim in claims:
+        if claim.student:
+            by_label[claim.student.label, claim.student.sheet].append((claim.student, claim))
+    students = {}
+    for _, own in sorted(by_label.items()):
+        members = {member for student, _ in own for member in student.members}
+        student = replace(
+            own[0][0],
+            members=tuple(sorted(members, key=lambda member: (member.login, member.name))),
+            timestamp=max(student.timestamp for student, _ in own),
+            is_late=any(student.is_late for student, _ in own),
+        )
+        students[student] = [
+            replace(c.file, parts=c.path) for _, c in own if c.path and not c.file.is_folder
+        ]
+    return students
