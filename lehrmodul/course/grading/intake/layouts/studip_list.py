@@ -68,7 +68,7 @@ def _entries(
         first, last, path, size = (cells[columns[column]].strip() for column in _HEADERS)
         owner = " ".join(f"{first} {last}".split())
         entry = Entry(path, owner, int(size) if size.isdecimal() else None)
-        if entries.setdefault(path, entry).owner != owner:
+        if path and entries.setdefault(path, entry).owner != owner:
             raise InputError(
                 f"{file}, line {line}: {path!r} has a second owner, so one file has replaced "
                 "the other. In Stud.IP, rename one of them and download the folder again."
