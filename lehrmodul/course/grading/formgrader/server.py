@@ -1,4 +1,4 @@
-"""nbgrader's formgrader on a graded folder, and nothing else of Jupyter."""
+"""The server of the formgrader: for this machine, and for marking only."""
 
 import contextlib
 import re
@@ -7,22 +7,19 @@ import signal
 import threading
 import webbrowser
 from collections.abc import Callable
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 from jupyter_server.serverapp import ServerApp
+from nbgrader.exchange import ExchangeError, abc
 from nbgrader.server_extensions.formgrader import load_jupyter_server_extension
 from tornado import web
 from traitlets.config import Config
 
 from lehrmodul.course.grading.folder import GradedFolder
+from lehrmodul.course.grading.formgrader.pages import SubmissionPages, script_handlers
 
-# The formgrader's pages expect MathJax 2 from the internet. This loads the book's copy instead.
-_MATHJAX_LOADER = """\
-window.MathJax = {tex: {inlineMath: [["$", "$"]]}, options: {enableMenu: false}};
-document.write('<script src="/lehrmodul/mathjax/tex-chtml.js"><\\/script>');
-"""
+_HOME = "/formgrader/gradebook"
+_MARKS = re.compile(r"/formgrader/api/(grade|comment|submitted_notebook)/.+")
 
 
 class _Server(ServerApp):
@@ -33,22 +30,10 @@ class _Server(ServerApp):
         """The instructor's Jupyter settings could turn off the token or open the port."""
 
 
-class _OfflinePages:
-    """The formgrader's exporter, with the address of MathJax replaced."""
-
-    def __init__(self, exporter: Any) -> None:
-        self._exporter = exporter
-
-    def from_filename(self, filename: str, resources: dict[str, Any]) -> tuple[str, Any]:
-        page, resources = self._exporter.from_filename(filename, resources=resources)
-        local = '<script src="/lehrmodul/mathjax.js">'
-        return re.sub(r'<script src="https://[^"]*mathjax[^"]*">', local, page, count=1), resources
-
-
-class _Script(web.RequestHandler):
-    def get(self) -> None:
-        self.set_header("Content-Type", "text/javascript")
-        self.finish(_MATHJAX_LOADER)
+class _NoExchange(abc.ExchangeList):
+    def start(self) -> None:
+        """Each request looks for nbgrader's exchange, and would call a missing one unwritable."""
+        raise ExchangeError
 
 
 class _Refusal(web.RequestHandler):
@@ -62,8 +47,14 @@ class _Refusal(web.RequestHandler):
         self.finish({"success": False, "error": advice, "log": ""})
 
 
-def serve(folder: GradedFolder, port: int, announce: Callable[[str], object], browse: bool) -> None:
-    """Serve on this machine only, until Ctrl+C."""
+def serve(
+    folder: GradedFolder,
+    port: int,
+    announce: Callable[[str], object],
+    browse: bool,
+    on_change: Callable[[], object] = lambda: None,
+) -> None:
+    """Serve until Ctrl+C. ``on_change`` follows each saved mark, comment and flag."""
     sheets = [sheet for sheet in folder.sheets() if sheet]
     page = f"/{sheets[0]}/{sheets[0]}" if len(sheets) == 1 else ""
     token = secrets.token_urlsafe(24)
@@ -71,17 +62,27 @@ def serve(folder: GradedFolder, port: int, announce: Callable[[str], object], br
         server = _Server.instance(config=_config(folder, port, token))
         server.initialize([], find_extensions=False)
         handlers: list[Any] = [
-            (r"/formgrader/api/.+/(?:autograde|assign|collect|\w+_feedback)", _Refusal),
-            (r"/lehrmodul/mathjax\.js", _Script),
+            (
+                r"/formgrader/api/.+/(?:autograde|assign|collect|(?:un)?release|\w+_feedback)",
+                _Refusal,
+            ),
+            # These pages have only such buttons, and advise running `nbgrader autograde`.
+            (
+                r"/formgrader(?:/|/manage_(?:assignments|submissions).*)?",
+                web.RedirectHandler,
+                {"url": _HOME, "permanent": False},
+            ),
+            *script_handlers(),
         ]
-        if mathjax := _mathjax():
-            handlers.append((r"/lehrmodul/mathjax/(.*)", web.StaticFileHandler, {"path": mathjax}))
         server.web_app.add_handlers(".*$", handlers)
         load_jupyter_server_extension(server)
         settings = server.web_app.settings
-        settings["nbgrader_exporter"] = _OfflinePages(settings["nbgrader_exporter"])
+        settings["nbgrader_exporter"] = SubmissionPages(
+            settings["nbgrader_exporter"], folder.settings.book_url
+        )
+        _report_changes(server, on_change)
 
-        url = f"http://127.0.0.1:{server.port}/formgrader/gradebook{page}?token={token}"
+        url = f"http://127.0.0.1:{server.port}{_HOME}{page}?token={token}"
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), lambda *_: _stop(server))
@@ -92,6 +93,21 @@ def serve(folder: GradedFolder, port: int, announce: Callable[[str], object], br
             opener = threading.Thread(target=webbrowser.open, args=(url,), daemon=True)
             loop.add_callback(opener.start)
         server.start()
+
+
+def _report_changes(server: ServerApp, on_change: Callable[[], object]) -> None:
+    settings = server.web_app.settings
+    log = settings["log_function"]
+
+    def after_request(handler: web.RequestHandler) -> None:
+        log(handler)
+        request = handler.request
+        is_saved = request.method in ("PUT", "POST") and handler.get_status() == 200
+        if is_saved and _MARKS.fullmatch(request.path):
+            loop: Any = server.io_loop
+            loop.add_callback(on_change)
+
+    settings["log_function"] = after_request
 
 
 def _stop(server: ServerApp) -> None:
@@ -105,7 +121,7 @@ def _config(folder: GradedFolder, port: int, token: str) -> Config:
             "ip": "127.0.0.1",
             "port": port,
             "root_dir": str(folder.root),
-            "default_url": "/formgrader/gradebook",
+            "default_url": _HOME,
             "open_browser": False,
             "allow_root": True,
             "terminals_enabled": False,
@@ -113,15 +129,9 @@ def _config(folder: GradedFolder, port: int, token: str) -> Config:
         },
         # The formgrader would confine the login cookie to the page on which it was set.
         IdentityProvider={"token": token, "cookie_options": {"path": "/", "samesite": "Lax"}},
+        ExchangeFactory={"list": _NoExchange},
         CourseDirectory={
             "root": str(folder.root),
             "db_url": f"sqlite:///{folder.root}/gradebook.db",
         },
     )
-
-
-def _mathjax() -> str | None:
-    package = find_spec("sphinx-mathjax-offline")
-    if package is None or package.origin is None:
-        return None
-    return next((str(p.parent) for p in Path(package.origin).parent.rglob("tex-chtml.js")), None)
