@@ -1,10 +1,12 @@
 """The outcome of grading one submission, as it is stored."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from lehrmodul._language import Text
 from lehrmodul.submission.notes import Note
+from lehrmodul.tasks.catalogue import sheets
 
 _STATUS_OF_NOTE = {
     "no-notebook": "no-notebook",
@@ -15,6 +17,9 @@ _STATUS_OF_NOTE = {
     "gave-up": "failed",
     "internal": "failed",
 }
+# In these, a task's id is a name in the student's code.
+_ABOUT_CODE = ("redefined", "error", "tampering")
+_QUOTED = Text("„{title}“", "“{title}”")
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,7 @@ class Result:
     is_group: bool = False
     arrival: int = 0  # the number of the run that first saw this file
     timestamp: str = ""  # nbgrader's
+    revision: int | None = None  # of the sheet; earlier releases did not store it
 
     @property
     def label(self) -> str:
@@ -81,7 +87,19 @@ class Result:
     def for_student(self, notes: Iterable[Note]) -> list[Note]:
         """Those of ``notes`` that the student may read and does not find under a task."""
         shown = {task.details for task in self.tasks}
-        return [n for n in notes if not n.confidential and n.text(self.lang) not in shown]
+        others = (n for n in notes if not n.confidential and n.text(self.lang) not in shown)
+        return [self.with_titles(note, self.lang) for note in others]
+
+    def with_titles(self, note: Note, lang: str) -> Note:
+        """The note with a task's title in place of its id."""
+        if not self.tasks or note.code.startswith(_ABOUT_CODE):
+            return note
+        entries = sheets()[self.sheet].entries
+        where, what = (
+            _QUOTED(lang, title=entries[part].title(lang)) if part in entries else part
+            for part in (note.where, note.what)
+        )
+        return replace(note, where=where, what=what)
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Result":

@@ -101,6 +101,7 @@ def score(candidate: Candidate, job: Job, execution: Execution, student: str = "
         tasks=tasks,
         notes=list(dict.fromkeys(notes)),
         file_notes=candidate.notes,
+        revision=work.identity.revision,
     )
 
 

@@ -142,7 +142,7 @@ def test_a_shared_id_is_pointed_out(out):
 
 def test_only_the_rare_shared_answers_are_called_similar_and_they_keep_their_points(out):
     page = BeautifulSoup((out / "report.html").read_text(encoding="utf-8"), "html.parser")
-    (row,) = page.find("h3", string="Strikingly similar answers").find_next("tbody")("tr")
+    (row,) = page.select(".similar tbody tr")
     students, similar_tasks = ([item.text for item in cell("li")] for cell in row("td"))
     assert (students, len(similar_tasks)) == (["author", "copier"], 2)
     assert grades(out)["copier"]["score"] == grades(out)["honest"]["score"]

@@ -1,11 +1,14 @@
 """Foreign Markdown and TeX are shown whole, and can do nothing."""
 
+import re
 import time
 
 import pytest
 from bs4 import BeautifulSoup
 
+from lehrmodul._language import LANGUAGES
 from lehrmodul.course.grading.output.markup import rich_text
+from lehrmodul.tasks.catalogue import sheets
 
 
 def _shown(text):
@@ -23,7 +26,7 @@ def _shown(text):
         "a*b*c, x**2 + y**2 and (a+b)*(c+d)*e",
         "r_within is not r_total_all",
         r"broken: $\frac{a_1}{b_1$ and $x^2^3$ and $\nosuch{x}$ and $x^$",
-        r"$a \phantom{not} b$ and $\cancel{5}$",
+        r"$a \phantom{not} b$ and $\cancel{5}$ and $p \not< 5$",
         "[the book](https://example.org/a_b_c) ![plot](https://example.org/p.png)",
         "[1]: https://example.org <https://example.org>",
         "<script>alert(1)</script> <!-- aside -->",
@@ -40,6 +43,9 @@ def test_what_is_no_markup_stays_as_typed(text):
         ("$a_1*b_1*c$", ["a1*b1*c"]),
         ("$p < 5% = a$", ["p<5%=a"]),
         ("it costs $5 and $x$ is small", ["x"]),
+        (r"$6 if x<y, and $\mu$", ["μ"]),
+        ("$F(4, 112) = 12.345, p < 0{,}001$", ["F(4,112)=", "12.345,", "p<", "0,001"]),
+        (r"$a \not= b$", ["a≠b"]),
         ("$$\n- x\n$$", ["−x"]),
         (r"\begin{aligned}a&=b\\c&=d\end{aligned}", ["a=bc=d"]),
         (r"$\text{a<b & größer}$", ["a<b\xa0&\xa0größer"]),
@@ -83,7 +89,7 @@ def test_what_markdown_would_drop_is_kept(text):
 )
 def test_nothing_escapes(text):
     for tag in _shown(text)(True):
-        assert tag.name in ("p", "pre", "code", "span") or tag.name.startswith("m")
+        assert tag.name in ("p", "pre", "code", "span", "wbr") or tag.name.startswith("m")
         assert tag.attrs.keys() <= {"class", "tabindex", "stretchy"}
 
 
@@ -102,3 +108,20 @@ def test_huge_and_hostile_texts_take_little_time_and_room():
     for text in texts:
         assert len(rich_text(text)) < 10 * len(text) + 200
     assert time.process_time() - start < 10
+
+
+def _texts_of(task):
+    yield from (getattr(task, name) for name in ("prompt", "feedback") if hasattr(task, name))
+    yield from (line.text for line in getattr(task, "rubric", ()))
+    for option in getattr(task, "options", ()):
+        yield from (option.text, option.feedback)
+    for mistake in getattr(task, "mistakes", ()):
+        yield getattr(mistake, "feedback", None) or mistake.explanation
+
+
+def test_the_courses_own_texts_leave_no_markup_showing():
+    revisions = (sheet.at(n + 1) for sheet in sheets().values() for n in range(sheet.revision))
+    tasks = (task for sheet in revisions for task in sheet.tasks)
+    texts = {text(lang) for task in tasks for text in _texts_of(task) for lang in LANGUAGES}
+    assert len(texts) > 500
+    assert [text for text in texts if re.search(r"[$\\]|\]\(", rich_text(text))] == []

@@ -1,9 +1,37 @@
 """A student's feedback page."""
 
+from dataclasses import dataclass
+from functools import cache
+
 from lehrmodul.course.grading.folder import GradedFolder, write_file
-from lehrmodul.course.grading.output.grades import Grade
+from lehrmodul.course.grading.output import reasons
+from lehrmodul.course.grading.output.grades import Grade, TaskGrade
 from lehrmodul.course.grading.output.pages import render
+from lehrmodul.submission.notes import Note
+from lehrmodul.submission.results import TaskResult
 from lehrmodul.tasks.catalogue import load_sheet
+from lehrmodul.tasks.questions import Choice, Criterion, Item, Option, Written
+
+
+@dataclass(frozen=True)
+class TaskFeedback:
+    grade: TaskGrade
+    title: str
+    question: str
+    chosen: str  # the option of a choice item
+    verdict: str | None  # None if the automatic one does not fit the points
+    rubric: list[tuple[Criterion, bool | None]]  # None if it is not known whether a line was met
+    is_overridden: bool
+    lacks_reason: bool
+    marked_earlier: bool  # for an answer that has changed since
+
+    @property
+    def state(self) -> str:
+        if self.grade.points is None:
+            return "pending"
+        if not reasons.has_lost_points(self.grade):
+            return "full"
+        return "part" if self.grade.points else "none"
 
 
 def write_feedback(folder: GradedFolder, grade: Grade) -> None:
@@ -15,6 +43,62 @@ def write_feedback(folder: GradedFolder, grade: Grade) -> None:
         folder.settings.book_url,
         grade=grade,
         sheet=load_sheet(result.sheet) if result.sheet else None,
-        notes=result.for_student(grade.notes),
+        notes=result.for_student(reasons.current_notes(grade)),
+        tasks=[_feedback(task, grade, lang) for task in grade.tasks],
     )
     write_file(folder.path("feedback", result.student, result.sheet, ".html"), page)
+
+
+def _feedback(task: TaskGrade, grade: Grade, lang: str) -> TaskFeedback:
+    result = task.result
+    title, items = _as_set(grade.result.sheet, grade.result.revision, result.name, lang)
+    chosen, explanation = "", result.explanation
+    if choices := _choices(result, items, lang):
+        items = tuple(item for item, _ in choices)
+        chosen = choices[0][1].listed(lang)
+        explanation = explanation.rpartition(chosen)[2].strip()
+    # Where the revision is in doubt, so may be the question.
+    questions = {item.prompt(lang) for item in items}
+    item = items[-1] if items else None
+    return TaskFeedback(
+        grade=task,
+        title=title,
+        question=questions.pop() if len(questions) == 1 else "",
+        chosen=chosen,
+        verdict=explanation if reasons.verdict_stands(task) else None,
+        rubric=_rubric(task, item) if isinstance(item, Written) else [],
+        is_overridden=reasons.is_overridden(task),
+        lacks_reason=reasons.lacks_reason(task, item),
+        marked_earlier=Note("changed-since-marked", what=result.name) in grade.notes,
+    )
+
+
+@cache
+def _as_set(name: str, revision: int | None, task: str, lang: str) -> tuple[str, tuple[Item, ...]]:
+    """The task's title, and its item in each revision that the student may have had."""
+    sheet = load_sheet(name)
+    revisions = [n for n in range(1, sheet.revision + 1) if revision in (n, None)]
+    items = (sheet.at(n).entries[task].item for n in revisions)
+    return sheet.entries[task].title(lang), tuple(filter(None, items))
+
+
+def _choices(result: TaskResult, items: tuple[Item, ...], lang: str) -> list[tuple[Choice, Option]]:
+    """The option that was judged, with each item that has it. The cell's letter may be another."""
+    options = [(item, one) for item in items if isinstance(item, Choice) for one in item.options]
+    if quoted := [(item, one) for item, one in options if one.listed(lang) in result.explanation]:
+        return quoted
+    # Only the first release quoted no option, and it knew only the first revision.
+    is_right = result.points == result.max_points
+    judged = [
+        (item, one)
+        for item, one in options
+        if item is items[0] and (one.correct if is_right else one.mistake == result.mistake)
+    ]
+    return judged if len(judged) == 1 else []
+
+
+def _rubric(task: TaskGrade, item: Written) -> list[tuple[Criterion, bool | None]]:
+    if task.points is None:
+        return []
+    met = reasons.lines_met(task, item)
+    return [(line, met[position] if met else None) for position, line in enumerate(item.rubric)]

@@ -1,7 +1,7 @@
 """Foreign Markdown and TeX as HTML that runs and loads nothing, and drops nothing that was written.
 
 HTML, links and images stay the text that was typed. So does a formula that cannot be shown.
-What may be wider than a phone is in an element of the class ``wide``, for the page to scroll.
+Tables and displayed formulas are in an element of the class ``wide``, for the page to scroll.
 """
 
 import re
@@ -17,7 +17,6 @@ from lehrmodul.course.grading.output.mathml import mathml
 
 _MAX_LENGTH = 30_000
 _MAX_CELLS = 5000
-_LONG_FORMULA = 60
 
 # As in Jupyter, formulas are taken out before the Markdown is read, and none spans a blank line.
 _IN_PARAGRAPH = r"(?:\\.|[^\\$`\n]|\n(?![ \t]*\n))"
@@ -40,7 +39,7 @@ _PRODUCT = re.compile(r"(?<=[^\W_]|[)\]|'ᵀ])\*+(?=[^\W_]|[(\[|√])")
 _NO_LETTER = re.compile(r"[\W_]+")
 
 
-@lru_cache(maxsize=500)
+@lru_cache(maxsize=256)
 def rich_text(text: str) -> Markup:
     """Paragraphs, lists and tables, with formulas in MathML."""
     if len(text) > _MAX_LENGTH:
@@ -72,7 +71,8 @@ def _formulas(text: str) -> Iterator[re.Match[str]]:
 
 def _is_prose(between: str, after: str) -> bool:
     """Dollar signs also stand for money, and in R for a column."""
-    if between.isspace() or (between[0].isdigit() and after.isdigit()):
+    opens_another = between[-1].isspace() and (after.isalnum() or after == "\\")
+    if between.isspace() or opens_another or (between[0].isdigit() and after.isdigit()):
         return True
     return not _TEX_SIGN.search(between) and bool(_SPACED_WORD.search(between))
 
@@ -82,9 +82,7 @@ def _shown(formula: re.Match[str]) -> str:
     math = mathml(tex, block=block)
     if math is None:
         return f"<code>{escape(formula[0])}</code>"
-    if block or len(tex) > _LONG_FORMULA:
-        return f'<span class="wide" tabindex="0">{math}</span>'
-    return math
+    return f'<span class="wide" tabindex="0">{math}</span>' if block else math
 
 
 def _html(text: str) -> str:

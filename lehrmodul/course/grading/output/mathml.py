@@ -2,6 +2,7 @@
 
 import html
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from xml.etree.ElementTree import Element
 
@@ -9,6 +10,8 @@ from latex2mathml.converter import convert_to_element
 
 _MAX_LENGTH = 2000
 _MAX_DEPTH = 40
+_SHORT = 30
+_BREAK_AFTER = set(",;=<>≤≥≈≠+⇒")
 # Macros can multiply without end. The others would hide or drop what was written.
 _REFUSED = re.compile(
     r"\\(?:[egx]?def|let|(?:re)?new\w+|Declare\w+|[hv]?phantom|href|url|style|class|unicode"
@@ -31,13 +34,17 @@ _ATTRIBUTES = {
 } | dict.fromkeys(("accent", "displaystyle", "fence", "stretchy"), re.compile("true|false"))
 
 
-@lru_cache(maxsize=2000)
+@lru_cache(maxsize=512)
 def mathml(tex: str, *, block: bool) -> str | None:
     """None if the formula is broken, or cannot be shown as it was meant."""
     if len(tex) > _MAX_LENGTH or _REFUSED.search(tex) or not _is_balanced(tex):
         return None
     try:
-        return _serialised(convert_to_element(_prepared(tex), display="block" if block else ""), 0)
+        math = convert_to_element(_prepared(tex), display="block" if block else "")
+        if block or len(tex) <= _SHORT:
+            return _serialised(math, 0)
+        (row,) = math
+        return "<wbr>".join(_serialised(part, 0) for part in _parts(row))
     except Exception:  # the converter's errors have no common base
         return None
 
@@ -50,6 +57,7 @@ def _is_balanced(tex: str) -> bool:
 def _prepared(tex: str) -> str:
     # Who writes "5%" does not mean to begin a comment.
     tex = re.sub(r"(\\.)|%", lambda match: match[1] or r"\%", tex)
+    tex = re.sub(r"\\not\s*=", r"\\neq ", tex)
     tex = _ALIGNED.sub(r"\1{align*}", _EQUATION.sub("", tex))
     # Browsers break a formula's lines only in a table.
     if r"\\" in tex and r"\begin" not in tex and r"\substack" not in tex:
@@ -57,12 +65,34 @@ def _prepared(tex: str) -> str:
     return tex
 
 
+def _parts(row: Element) -> Iterator[Element]:
+    """A browser keeps a formula on one line, so one in running text is cut where TeX may break."""
+    part, brackets = Element("math"), 0
+    for child in row:
+        part.append(child)
+        sign = _text(child) if child.tag == "mo" else ""
+        brackets += (sign in ("(", "[")) - (sign in (")", "]"))
+        if sign in _BREAK_AFTER and not brackets and child is not row[-1]:
+            yield part
+            part = Element("math")
+    yield part
+
+
+def _text(element: Element) -> str:
+    return html.unescape(element.text or "")
+
+
 def _serialised(element: Element, depth: int) -> str:
-    tag, text = element.tag, html.unescape(element.text or "")
+    tag, text = element.tag, _text(element)
+    if tag == "mrow" and [_text(child) for child in element] == [","]:  # the comma of 0{,}5
+        return "<mn>,</mn>"
     if tag == "menclose":  # \boxed, which Chromium lacks
         tag = "mrow"
+    elif tag == "mi" and text in ("~", "∼"):
+        tag, text = "mo", "∼"
     is_known = tag in _LEAVES or tag in _ROWS or _ARITY.get(tag) == len(element)
-    is_unknown_command = re.match(r"\\.", text) and tag != "mtext"
+    # The converter passes on a command that it lacks, and sets \not beside what it negates.
+    is_unknown_command = text == "⧸" if tag == "mtext" else re.match(r"\\.", text)
     if not is_known or is_unknown_command or depth > _MAX_DEPTH or element.get("linebreak"):
         raise ValueError(tag)
     attributes = "".join(
@@ -74,5 +104,7 @@ def _serialised(element: Element, depth: int) -> str:
         attributes += ' style="font-weight: bold"'
     elif tag == "mi" and re.fullmatch("[Α-Ω]", text) and not attributes:
         attributes = ' mathvariant="normal"'
+    elif tag in ("mi", "mo") and len(text) > 1 and text.isalpha():  # such as log and det
+        tag, attributes = "mo", ' lspace="0.1em" rspace="0.17em"'
     children = "".join(_serialised(child, depth + 1) for child in element)
     return f"<{tag}{attributes}>{html.escape(text)}{children}</{tag}>"

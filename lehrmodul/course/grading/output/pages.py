@@ -4,16 +4,14 @@ from functools import cache, partial
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markdown_it import MarkdownIt
 from markupsafe import Markup
 
+from lehrmodul._language import Text
 from lehrmodul._outline import SECTIONS
-from lehrmodul.tasks.formulas import without_tex
-from lehrmodul.tasks.points import format_points, out_of, still_pending
+from lehrmodul.course.grading.output.markup import rich_text
+from lehrmodul.tasks.points import format_points, out_of, still_pending, with_unit
 
-# Explanations pass through the student's process, so they get no HTML, images or links.
-_MARKDOWN = MarkdownIt("commonmark", {"html": False, "breaks": True})
-_MARKDOWN.disable(["image", "link", "autolink", "reference", "heading", "lheading"])
+_SECTION = Text("{name} „{title}“", "{name}, “{title}”")
 
 
 def render(template: str, lang: str, book_url: str | None, **values: Any) -> str:
@@ -26,19 +24,22 @@ def render(template: str, lang: str, book_url: str | None, **values: Any) -> str
             t=lambda de, en: de if lang == "de" else en,
             points=partial(format_points, lang=lang),
             out_of=partial(out_of, lang=lang),
+            with_unit=partial(with_unit, lang=lang),
             still_pending=partial(still_pending, lang=lang),
             section=partial(_section, lang=lang, book_url=book_url),
         )
     )
 
 
+@cache
 def _section(label: str, lang: str, book_url: str | None) -> str:
     if label not in SECTIONS:
         return ""
-    name = SECTIONS[label].name(lang)
+    section = SECTIONS[label]
+    name = _SECTION(lang, name=section.name(lang), title=section.title(lang))
     if book_url is None:
         return name
-    return Markup('<a href="{}">{}</a>').format(SECTIONS[label].url(lang, book_url), name)
+    return Markup('<a href="{}">{}</a>').format(section.url(lang, book_url), name)
 
 
 @cache
@@ -51,5 +52,5 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["markdown"] = lambda text: Markup(_MARKDOWN.render(without_tex(text)))
+    environment.filters["rich_text"] = rich_text
     return environment

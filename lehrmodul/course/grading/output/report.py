@@ -3,46 +3,76 @@
 import statistics
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from functools import cache
 from urllib.parse import quote
 
+from lehrmodul._language import Text
 from lehrmodul.course.grading.folder import GradedFolder, write_file
-from lehrmodul.course.grading.output.grades import Grade
+from lehrmodul.course.grading.output import reasons
+from lehrmodul.course.grading.output.grades import Grade, TaskGrade
 from lehrmodul.course.grading.output.pages import render
-from lehrmodul.course.grading.similarity import Comparison
+from lehrmodul.course.grading.similarity import Comparison, Similar
 from lehrmodul.submission.notes import Note
 from lehrmodul.submission.scoring import MISTAKES
 from lehrmodul.tasks.catalogue import find_task, load_sheet
 from lehrmodul.tasks.checking import explain_mistake
+from lehrmodul.tasks.questions import Written
 
 BINS = 10
+ALMOST_NOTHING = 0.2  # of the sheet's points
 _MISTAKES_PER_TASK = 3
 _SECTIONS_TO_TEACH = 3
+
+_UNKNOWN = Text(
+    "Nicht ganz richtig, ohne erkannten Fehler.", "Not quite right, with no known mistake."
+)
+_BY_HAND = Text("Punkte von Hand festgelegt.", "Points set by hand.")
+_MISSED = Text("Nicht erfüllt: {line}", "Missed: {line}")
 
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    student: str
+    student: str  # as it is shown
     link: str
     score: float | None
     pending: float
     attention: list[Note]
 
 
+@dataclass(frozen=True, slots=True)
+class Cause:
+    """Why points were lost."""
+
+    text: str
+    section: str = ""  # none for a blank or a crash, which do not say what was misunderstood
+
+
 @dataclass
 class TaskSummary:
+    title: str
     max_points: float
-    total: float = 0.0
-    marked: int = 0
+    points: list[float] = field(default_factory=list)  # for each graded submission; 0 if pending
     pending: int = 0
-    mistakes: Counter[str] = field(default_factory=Counter)
+    by_hand: list[float] = field(default_factory=list)
+    causes: Counter[Cause] = field(default_factory=Counter)
 
     @property
     def share(self) -> float | None:
-        return self.total / (self.marked * self.max_points) if self.marked else None
+        """While answers wait, only the marked ones count: the blanks alone would make it 0."""
+        known = self.by_hand if self.pending else self.points
+        return statistics.fmean(known) / self.max_points if known else None
+
+    @property
+    def frequent_causes(self) -> list[tuple[Cause, int]]:
+        return self.causes.most_common(_MISTAKES_PER_TASK)
 
 
 class SheetSummary:
-    """Takes a sheet's grades one by one and keeps only what the report shows."""
+    """Takes a sheet's grades one by one and keeps only what the report shows.
+
+    ``scores``, ``max_score`` and all that follows from them leave out a task in which an answer
+    is still to be marked, for everyone, so that it counts as zero for nobody.
+    """
 
     def __init__(self, folder: GradedFolder, sheet: str) -> None:
         self._folder, self._lang = folder, folder.settings.lang
@@ -50,43 +80,95 @@ class SheetSummary:
         self.lines: list[Line] = []
         self.tasks: dict[str, TaskSummary] = {}
         self.missing: list[str] = []  # people of the course who handed in nothing
-        self.max_score = 0.0
-        self.comparison = Comparison()
+        self.almost_nothing: list[Line] = []
+        self.unexplained: list[tuple[Line, list[str]]] = []  # with the tasks' titles
+        self.similar: list[Similar] = []
+        self._comparison = Comparison()
+        self._labels: dict[str, str] = {}
         self._lost: dict[str, float] = defaultdict(float)
-        self._affected: dict[str, set[str]] = defaultdict(set)
+        self._affected: Counter[str] = Counter()
 
     def add(self, grade: Grade) -> None:
         result = grade.result
-        page = self._folder.path("feedback", result.student, self.sheet, ".html")
-        link = quote(page.relative_to(self._folder.long_root).as_posix())
-        attention = [note for note in grade.notes if note.attention]
-        score = grade.score if grade.tasks else None
-        self.lines.append(Line(result.student, link, score, grade.pending, attention))
-        self.max_score = max(self.max_score, grade.max_score)
-        self.comparison.add(result)
-        for task in grade.tasks:
-            name, mistake, maximum = task.result.name, task.result.mistake, task.result.max_points
-            summary = self.tasks.setdefault(name, TaskSummary(maximum))
-            if task.points is None:
-                summary.pending += 1
-                continue
-            summary.total += task.points
-            summary.marked += 1
-            if task.points < maximum:
-                summary.mistakes[mistake] += 1
-                # A blank or a crash does not say what was misunderstood.
-                if mistake not in MISTAKES:
-                    section = self.explain(name, mistake)[1]
-                    self._lost[section] += maximum - task.points
-                    self._affected[section].add(result.student)
+        notes = (note for note in reasons.current_notes(grade) if note.attention)
+        line = Line(
+            student=result.label,
+            link=feedback_link(self._folder, result.student, self.sheet),
+            score=grade.score if grade.tasks else None,
+            pending=grade.pending,
+            attention=[result.with_titles(note, self._lang) for note in notes],
+        )
+        self.lines.append(line)
+        self._labels[result.student] = result.label
+        self._comparison.add(result)
+        if grade.score + grade.pending < ALMOST_NOTHING * grade.max_score:
+            self.almost_nothing.append(line)
+        self._affected.update({self._add_task(task) for task in grade.tasks})
+        if titles := [
+            self.tasks[task.result.name].title
+            for task in grade.tasks
+            if reasons.lacks_reason(task, self._item(task))
+        ]:
+            self.unexplained.append((line, titles))
+
+    def finish(self) -> None:
+        """After the last grade: compare the answers, and let go of their texts."""
+        self.similar += [
+            Similar(tuple(self._labels[student] for student in group.students), group.tasks)
+            for group in self._comparison.groups()
+        ]
+        self._comparison, self._labels = Comparison(), {}
+
+    def _add_task(self, task: TaskGrade) -> str:
+        """Returns the section that its lost points are about, if any."""
+        name, maximum = task.result.name, task.result.max_points
+        if name not in self.tasks:
+            title = load_sheet(self.sheet).entries[name].title(self._lang)
+            self.tasks[name] = TaskSummary(title, maximum)
+        summary = self.tasks[name]
+        summary.points.append(task.points or 0)
+        if task.points is None:
+            summary.pending += 1
+            return ""
+        if task.by_hand:
+            summary.by_hand.append(task.points)
+        causes = self._causes(task) if reasons.has_lost_points(task) else []
+        summary.causes.update(causes)
+        section = causes[0].section if causes else ""
+        if section:
+            self._lost[section] += maximum - task.points
+        return section
+
+    def _causes(self, task: TaskGrade) -> list[Cause]:
+        lang, item = self._lang, self._item(task)
+        if reasons.verdict_stands(task):
+            return [_cause(task.result.name, task.result.mistake, lang)]
+        if not isinstance(item, Written):
+            return [Cause(_BY_HAND(lang))]
+        met = reasons.lines_met(task, item) or []
+        missed = (line for line, is_met in zip(item.rubric, met, strict=False) if not is_met)
+        texts = [_MISSED(lang, line=line.text(lang)) for line in missed] or [_BY_HAND(lang)]
+        return [Cause(text, item.section) for text in texts]
+
+    def _item(self, task: TaskGrade) -> object:
+        return load_sheet(self.sheet).entries[task.result.name].item
 
     @property
-    def title(self) -> str:
-        return load_sheet(self.sheet).title(self._lang) if self.sheet else ""
+    def heading(self) -> str:
+        return load_sheet(self.sheet).heading(self._lang) if self.sheet else ""
+
+    @property
+    def left_out(self) -> list[TaskSummary]:
+        return [task for task in self.tasks.values() if task.pending]
 
     @property
     def scores(self) -> list[float]:
-        return [line.score for line in self.lines if line.score is not None]
+        counted = (task.points for task in self.tasks.values() if not task.pending)
+        return [round(sum(points), 2) for points in zip(*counted, strict=False)]
+
+    @property
+    def max_score(self) -> float:
+        return sum(task.max_points for task in self.tasks.values() if not task.pending)
 
     @property
     def mean(self) -> float:
@@ -112,32 +194,39 @@ class SheetSummary:
         )
 
     def histogram(self) -> list[int]:
-        bins = Counter(min(int(BINS * s / self.max_score + 1e-9), BINS - 1) for s in self.scores)
+        maximum = self.max_score
+        bins = Counter(max(0, min(int(BINS * s / maximum + 1e-9), BINS - 1)) for s in self.scores)
         return [bins[position] for position in range(BINS)]
 
-    def task_title(self, task: str) -> str:
-        return load_sheet(self.sheet).entries[task].title(self._lang)
-
-    def frequent_mistakes(self, task: str) -> list[tuple[int, str, str]]:
-        """How many made it, its explanation, and the section that it is about."""
-        frequent = self.tasks[task].mistakes.most_common(_MISTAKES_PER_TASK)
-        return [(count, *self.explain(task, mistake)) for mistake, count in frequent]
-
     def teach_again(self) -> list[tuple[str, int, float]]:
-        """Section, students and lost points, for the sections that cost the most."""
+        """Section, submissions and lost points, for the sections that cost the most."""
         worst = sorted(self._lost.items(), key=lambda item: -item[1])[:_SECTIONS_TO_TEACH]
-        return [(section, len(self._affected[section]), lost) for section, lost in worst]
+        return [(section, self._affected[section], lost) for section, lost in worst]
 
-    def explain(self, task: str, mistake: str) -> tuple[str, str]:
-        if mistake in MISTAKES:
-            return MISTAKES[mistake](self._lang), ""
-        if not mistake:
-            return "", find_task(task).section
-        text, section = explain_mistake(task, mistake, self._lang)
-        return text, section or find_task(task).section
+
+@cache
+def _cause(task: str, mistake: str, lang: str) -> Cause:
+    if mistake in MISTAKES:
+        return Cause(MISTAKES[mistake](lang))
+    text, section = explain_mistake(task, mistake, lang) if mistake else (_UNKNOWN(lang), "")
+    return Cause(text, section or find_task(task).section)
+
+
+def feedback_link(folder: GradedFolder, student: str, sheet: str) -> str:
+    """The address of a feedback page, from the report. ``student`` is `Result.student`."""
+    page = folder.path("feedback", student, sheet, ".html")
+    return quote(page.relative_to(folder.long_root).as_posix())
 
 
 def write_report(folder: GradedFolder, sheets: list[SheetSummary], totals: object = None) -> None:
-    settings = folder.settings
-    page = render("report.html", settings.lang, settings.book_url, sheets=sheets, totals=totals)
+    for sheet in sheets:
+        sheet.finish()
+    page = render(
+        "report.html",
+        folder.settings.lang,
+        folder.settings.book_url,
+        sheets=sheets,
+        totals=totals,
+        almost_nothing=ALMOST_NOTHING,
+    )
     write_file(folder.root / "report.html", page)
