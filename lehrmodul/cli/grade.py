@@ -2,6 +2,7 @@
 
 import argparse
 import os
+from contextlib import suppress
 from pathlib import Path
 
 from lehrmodul._errors import require_course_extra
@@ -12,7 +13,7 @@ from lehrmodul.cli._options import Commands, add_language, positive_integer
 def register(commands: Commands) -> None:
     parser = commands.add_parser(
         "grade",
-        help="grade a folder or a Moodle or ILIAS zip of submissions",
+        help="grade a folder or a learning platform's zip of submissions",
         description="Grade submissions, and write grades, feedback and a class report. "
         "Run it again after an interruption or a late submission: only what is new is graded.",
     )
@@ -29,6 +30,19 @@ def register(commands: Commands) -> None:
         "--worksheet", metavar="CSV", type=Path, help="Moodle's grading worksheet, to be filled in"
     )
     parser.add_argument(
+        "--sheet",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="what was to be handed in; may be repeated (default: what most handed in)",
+    )
+    parser.add_argument(
+        "--pass-share",
+        metavar="SHARE",
+        type=_share,
+        help="of all points, as 0.6 or 60%% (default: as before, or 0.5)",
+    )
+    parser.add_argument(
         "--jobs",
         metavar="N",
         type=positive_integer,
@@ -41,6 +55,14 @@ def register(commands: Commands) -> None:
     parser.set_defaults(run=run)
 
 
+def _share(text: str) -> float:
+    with suppress(ValueError):
+        share = float(text.replace(",", ".").removesuffix("%")) / (100 if "%" in text else 1)
+        if 0 <= share <= 1:
+            return share
+    raise argparse.ArgumentTypeError(f"{text!r} is not a share between 0 and 1, like 0.6 or 60%")
+
+
 def run(arguments: argparse.Namespace) -> None:
     require_course_extra("nbgrader")
     from lehrmodul.course.grading.commands import grade
@@ -49,6 +71,8 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.source,
         arguments.out,
         worksheet=arguments.worksheet,
+        named_sheets=arguments.sheet,
+        pass_share=arguments.pass_share,
         lang=arguments.lang,
         book_url=arguments.book_url,
         jobs=arguments.jobs,

@@ -99,6 +99,32 @@ _KINDS = {
         "Die meisten haben {what} abgegeben, hier fehlt dieses Blatt.",
         "Most of the class handed in {what}, which is missing here.",
     ),
+    "wrong-sheet": _attention(
+        "Verlangt war {what}. Die Abgabe enthält dazu kein bearbeitetes Notebook.",
+        "{what} was asked for, and the submission holds no notebook with answers to it.",
+    ),
+    "not-counted": _attention(
+        "{where} gehört zu {what} und zählt hier nicht; an dessen Punkten ändert sich nichts.",
+        "{where} belongs to {what} and does not count here; that sheet's points stay as they are.",
+    ),
+    # The platform
+    "draft": _attention(
+        "Moodle führt die Abgabe als nicht abgeschlossen („{what}“). Bewertet wurde sie dennoch.",
+        "Moodle lists the submission as not final (“{what}”). It was graded all the same.",
+    ),
+    "late": _attention(
+        "Laut Lernplattform kam die Abgabe zu spät ({what}). Automatisch wird nichts abgezogen.",
+        "According to the platform, the submission is late ({what}). "
+        "Nothing is taken off automatically.",
+    ),
+    "marked-late": _attention(
+        "Laut Lernplattform kam die Abgabe zu spät. Automatisch wird nichts abgezogen.",
+        "According to the platform, the submission is late. Nothing is taken off automatically.",
+    ),
+    "stray": _attention(
+        "Dieses Notebook wurde zu einem anderen Blatt abgegeben und zählt nicht zur Summe.",
+        "This notebook was handed in for another sheet, and does not count in the totals.",
+    ),
     # Notebooks
     "no-id": _attention(
         "In der ersten Codezelle steht keine Kennung zwischen den Anführungszeichen.",
@@ -191,6 +217,16 @@ _KINDS = {
     "changed-since-marked": _confidential(
         "Die Antwort zu {what} wurde nach der Korrektur geändert; deren Punkte gelten weiter.",
         "The answer to {what} changed after it was marked; the mark still counts.",
+    ),
+    "outdated-override": _confidential(
+        "{where}: Die Antwort oder ihre automatischen Punkte haben sich geändert, nachdem die "
+        "Punkte von Hand angepasst wurden. Die Anpassung gilt weiter (Hand / automatisch: {what}).",
+        "{where}: The answer or its automatic score changed after the points were adjusted by "
+        "hand. The adjustment still counts (by hand / automatic: {what}).",
+    ),
+    "superseded": _confidential(
+        "Für {where} zählt bei diesem Blatt eine andere Abgabe: {what}.",
+        "For {where}, another submission of this sheet counts: {what}.",
     ),
     "flagged-by-marker": _confidential("Im Formgrader markiert.", "Flagged in the formgrader."),
 }

@@ -12,6 +12,7 @@ from types import SimpleNamespace
 
 import psutil
 import pytest
+from bs4 import BeautifulSoup
 from nbgrader.api import Gradebook
 
 from tests.grading.archives import zipped
@@ -85,8 +86,7 @@ def test_the_worksheet_is_filled_in(run):
         else ""
         for member in run.members
     ]
-    assert [row["Bewertung"] for row in filled] == [*expected, ""]
-    assert filled[-1]["Feedback als Kommentar"] == ""
+    assert [row["Bewertung"] for row in filled] == expected
     assert "not graded yet" in filled[list(MISHAPS).index("cut_off")]["Feedback als Kommentar"]
 
 
@@ -117,7 +117,8 @@ def test_feedback_explains_the_mistake_but_keeps_suspicion_from_the_student(run)
 
 def test_a_written_answer_is_found_wherever_it_went(run):
     for member in filter(lambda member: member.tasks, run.members):
-        quoted = re.findall("<blockquote>(.*?)</blockquote>", feedback(run.out, member.label), re.S)
+        page = BeautifulSoup(feedback(run.out, member.label), "html.parser")
+        quoted = [answer.text.strip() for answer in page.select("blockquote.answer")]
         assert quoted == ["More caffeine goes with less sleep."], member.mishap
 
 

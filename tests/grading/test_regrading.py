@@ -8,7 +8,8 @@ from nbgrader.api import Gradebook
 
 from lehrmodul import InputError
 from lehrmodul.cli import main
-from lehrmodul.course.grading.folder import GradedFolder, write_file
+from lehrmodul.course.grading.folder import GradedFolder
+from lehrmodul.course.grading.storage import write_file
 from tests.grading.archives import write_folder, zipped
 from tests.grading.running import feedback, grade, grades, table, tasks, write_class
 from tests.grading.submissions import SHEET, WRITTEN, WRONG, Submission, max_points, solved
@@ -139,7 +140,7 @@ def test_a_file_that_is_open_elsewhere_is_waited_for_and_then_named(tmp_path, mo
 
 def test_a_second_run_at_the_same_time_is_refused(course, capsys):
     source, out = course
-    with GradedFolder.open(out).locked():
+    with GradedFolder.writing(out):
         assert main(["grade", str(source), "--out", str(out)]) == 1
     assert "Another lehrmodul is writing" in capsys.readouterr().err
 
@@ -154,6 +155,7 @@ def test_a_second_run_at_the_same_time_is_refused(course, capsys):
         ("grade class --worksheet missing.csv", "missing.csv: No such file"),
         ("grade class --worksheet other.csv", "Nobody in other.csv has a submission"),
         ("grade class --book-url javascript:x", "must begin with https://"),
+        ("grade class --sheet 1", "There is no sheet '1'"),
         ("grade class --out future", "needs a newer lehrmodul"),
         ("mark class", "not a folder that `lehrmodul grade` wrote"),
     ],

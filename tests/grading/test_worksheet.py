@@ -1,12 +1,19 @@
 """Reading and filling in Moodle's grading worksheet."""
 
+from datetime import datetime
+
 import pytest
 
 from lehrmodul import InputError
-from lehrmodul.course.grading.output.worksheet import read_worksheet
+from lehrmodul.course.grading.moodle.worksheet import read_worksheet, to_bytes
 from tests.grading.worksheets import rows, worksheet
 
 NAMES = {7: "Prüfling Größe", 8: "Student Absent"}
+
+
+def with_share(content, share):
+    row = read_worksheet(content, "w.csv")[0]
+    return rows(to_bytes(row.header, [row.with_cells(grade=row.format(row.scaled(share)))]))[0]
 
 
 @pytest.mark.parametrize(
@@ -17,30 +24,37 @@ NAMES = {7: "Prüfling Größe", 8: "Student Absent"}
     [{}, {"delimiter": ";", "encoding": "cp1252"}, {"delimiter": "\t", "encoding": "utf-16"}],
 )
 def test_only_the_grade_changes_and_the_form_is_moodles(lang, column, grade, saved_as):
-    sheet = read_worksheet(worksheet(NAMES, lang, maximum=50, **saved_as), "w.csv")
-    assert [row.participant for row in sheet.rows] == ["7", "8"]
-    sheet.rows[0].set_grade(0.75)
-    expected = rows(worksheet(NAMES, lang, maximum=50))
-    expected[0][column] = grade
-    assert rows(sheet.to_bytes()) == expected
+    expected = rows(worksheet(NAMES, lang, maximum=50))[0] | {column: grade}
+    assert with_share(worksheet(NAMES, lang, maximum=50, **saved_as), 0.75) == expected
 
 
 def test_extra_credit_is_capped_because_moodle_would_skip_the_row():
-    sheet = read_worksheet(worksheet(NAMES, "en"), "w.csv")
-    sheet.rows[0].set_grade(1.1)
-    assert rows(sheet.to_bytes())[0]["Grade"] == "100.00"
+    assert with_share(worksheet(NAMES, "en"), 1.1)["Grade"] == "100.00"
 
 
 def test_a_german_spreadsheets_comma_is_not_sent_to_an_english_moodle():
     saved = worksheet(NAMES, "en", delimiter=";").replace(b"100.00", b"100,00")
-    sheet = read_worksheet(saved, "w.csv")
-    sheet.rows[0].set_grade(0.125)
-    assert rows(sheet.to_bytes())[0]["Grade"] == "12.50"
+    assert with_share(saved, 0.125)["Grade"] == "12.50"
 
 
 def test_a_name_is_no_formula():
-    sheet = read_worksheet(worksheet({1: "=1+1"}, "en"), "w.csv")
-    assert rows(sheet.to_bytes())[0]["Full name"] == "'=1+1"
+    assert with_share(worksheet({1: "=1+1"}, "en"), 0)["Full name"] == "'=1+1"
+
+
+@pytest.mark.parametrize(
+    ("shown", "time"),
+    [
+        ("Thursday, 24 December 2026, 3:44 PM", "2026-12-24 15:44"),
+        ("Monday, March 1, 2027, 12:05 AM", "2027-03-01 00:05"),
+        ("Sunday, 2 May 2027, 12:05\u202fpm", "2027-05-02 12:05"),
+        ("Montag, 1. März 2027, 09:05", "2027-03-01 09:05"),
+        ("Donnerstag, 24. Dezember 2026, 23:59", "2026-12-24 23:59"),
+        ("-", None),
+    ],
+)
+def test_moodles_dates_are_read(shown, time):
+    content = worksheet(NAMES, "en").replace(b",-,", f',"{shown}",'.encode())
+    assert read_worksheet(content, "w.csv")[0].modified == (time and datetime.fromisoformat(time))
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """The instructor's two commands, from the first check of their input to the summary."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
@@ -9,19 +9,28 @@ from tqdm import tqdm
 
 from lehrmodul._address import checked_url
 from lehrmodul._errors import InputError, SetupError
+from lehrmodul.course.grading.backup import copy_marks, kept_secret, whole_gradebook
 from lehrmodul.course.grading.folder import OWN_NAMES, GradedFolder
-from lehrmodul.course.grading.gradebook import Gradebook, open_gradebook
+from lehrmodul.course.grading.gradebook import GRADEBOOK, Gradebook, open_gradebook
+from lehrmodul.course.grading.intake.assignment import Asked, find_asked
+from lehrmodul.course.grading.intake.renamed import Forerunners
 from lehrmodul.course.grading.intake.students import open_intake
+from lehrmodul.course.grading.moodle.assignments import (
+    Download,
+    continued_by,
+    keep,
+    read_download,
+    sheet_of,
+)
 from lehrmodul.course.grading.output import terminal
-from lehrmodul.course.grading.output.moodle import keep_worksheet
+from lehrmodul.course.grading.output.changes import remember_points
 from lehrmodul.course.grading.output.publish import publish
-from lehrmodul.course.grading.output.worksheet import read_worksheet
-from lehrmodul.course.grading.run import ClassRun, Options
+from lehrmodul.course.grading.run import ClassRun, Options, Tally
 from lehrmodul.submission.execution.job import Limits
 from lehrmodul.submission.execution.runner import Runner, open_runner
 from lehrmodul.submission.execution.sandbox import Sandbox, find_sandbox
 from lehrmodul.submission.notes import Note
-from lehrmodul.tasks.catalogue import sheets
+from lehrmodul.tasks.catalogue import load_sheet, sheets
 
 _YES = ("y", "yes", "j", "ja")
 
@@ -31,8 +40,10 @@ def grade(
     out: Path,
     *,
     worksheet: Path | None,
+    named_sheets: list[str],
     lang: str | None,
     book_url: str | None,
+    pass_share: float | None,
     jobs: int,
     limits: Limits,
     regrade: bool,
@@ -40,46 +51,65 @@ def grade(
     _keep_apart(out, source, worksheet)
     if book_url:
         checked_url(book_url)  # refuses a bad address before it is kept
-    if worksheet:
-        read_worksheet(worksheet.read_bytes(), str(worksheet))  # fail now, not after grading
-    with open_intake(source, skip=out, sheet_names=sheets()) as intake:
+    named_sheets = [load_sheet(name).name for name in named_sheets]
+    download = read_download(worksheet) if worksheet else None
+    with ExitStack() as stack:
+        intake = stack.enter_context(open_intake(source, skip=out, sheet_names=sheets()))
         if not intake.students:
             raise InputError(f"{source} holds no submissions: no student's folder and no notebook.")
-        folder = GradedFolder.create(out, lang=lang, book_url=book_url)
+        folder, gradebook = stack.enter_context(
+            _opened(out, lang=lang, book_url=book_url or None, pass_share=pass_share)
+        )
         lang = folder.settings.lang
         for stray in intake.strays:
-            print(Note(stray.refusal, str(stray)).text(lang), file=sys.stderr)
-        with folder.locked(), open_gradebook(folder) as gradebook, ExitStack() as workers:
+            _warn(Note(stray.refusal, str(stray)).text(lang))
+        for remark in intake.remarks:
+            _warn(remark(lang))
 
-            def start() -> Runner:
-                with tqdm.external_write_mode(file=sys.stderr):
-                    sandbox = _sandbox(source, out, lang)
-                return workers.enter_context(open_runner(sandbox, warm=True))
+        def start() -> Runner:
+            with tqdm.external_write_mode(file=sys.stderr):
+                sandbox = _sandbox(source, out, lang)
+            return workers.enter_context(open_runner(sandbox, warm=True))
 
-            run = ClassRun(folder, gradebook, start, Options(jobs, limits, regrade))
-            label = terminal.PROGRESS(lang)
-            try:
-                with tqdm(total=len(intake.students), desc=label, unit="", disable=None) as bar:
-                    tally = run.grade(intake, lambda done: bar.update(done - bar.n))
-            except KeyboardInterrupt:
-                print(terminal.INTERRUPTED(lang), file=sys.stderr)
-                raise
-            print(terminal.TALLY(lang, **vars(tally)))
-            try:
-                if worksheet:
-                    keep_worksheet(folder, worksheet.read_bytes(), str(worksheet))
-            finally:
-                print(*terminal.summary(folder, out, publish(folder, gradebook)), sep="\n")
+        asked = find_asked(folder, intake, named_sheets)
+        continued = continued_by(folder, download) if download else set()
+        options = Options(jobs, kept_secret(folder, _warn), asked, limits, regrade)
+        forerunners = Forerunners(folder, intake.students, continued)
+        run = ClassRun(folder, gradebook, forerunners, start, options)
+        label, total = terminal.PROGRESS(lang), len(intake.students)
+        try:
+            with (
+                ExitStack() as workers,
+                tqdm(total=total, desc=label, unit="", disable=None) as bar,
+            ):
+                tally = run.grade(intake, lambda done: bar.update(done - bar.n))
+        except KeyboardInterrupt:
+            _warn(terminal.INTERRUPTED(lang))
+            raise
+        gradebook.name_students()
+        print(*_told(asked, tally, lang), sep="\n")
+        touched = {asked.main, *asked.sheets, *asked.tolerated}
+        try:
+            if download:
+                touched.add(_keep_worksheet(folder, download, asked))
+        finally:
+            publish_and_tell(folder, gradebook, out, touched)
 
 
 def mark(out: Path, *, lang: str | None, port: int, browse: bool) -> None:
-    with opened_for_marks(out, lang) as (folder, _):
-        language = folder.settings.lang
+    with opened_for_marks(out, lang) as (folder, gradebook):
+        gradebook.name_students()
     from lehrmodul.course.grading.formgrader import serve
 
-    serve(
-        folder, port, lambda url: print(terminal.FORMGRADER(language, url=url), flush=True), browse
-    )
+    def announce(url: str) -> None:
+        print(terminal.FORMGRADER(folder.settings.lang, url=url), flush=True)
+
+    def keep_copy() -> None:
+        if (folder.root / GRADEBOOK).exists():
+            with open_gradebook(folder) as gradebook:
+                copy_marks(folder, gradebook)
+
+    serve(folder, port, announce, browse, on_change=keep_copy)
     with opened_for_marks(out, lang) as (folder, gradebook):
         publish_and_tell(folder, gradebook, out)
 
@@ -88,13 +118,48 @@ def mark(out: Path, *, lang: str | None, port: int, browse: bool) -> None:
 def opened_for_marks(out: Path, lang: str | None) -> Iterator[tuple[GradedFolder, Gradebook]]:
     if not any(GradedFolder.open(out).root.glob("autograded/*")):
         raise InputError(f"{out} holds no graded submission yet.")
-    folder = GradedFolder.create(out, lang=lang, book_url=None)
-    with folder.locked(), open_gradebook(folder) as gradebook:
+    with _opened(out, lang=lang) as opened:
+        yield opened
+
+
+def publish_and_tell(
+    folder: GradedFolder, gradebook: Gradebook, as_typed: Path, touched: Collection[str] = ()
+) -> None:
+    copy_marks(folder, gradebook)
+    published = publish(folder, gradebook)
+    print(*terminal.summary(folder, as_typed, published, touched), sep="\n", flush=True)
+    published.changes.mark_as_told()
+
+
+@contextmanager
+def _opened(out: Path, **settings: object) -> Iterator[tuple[GradedFolder, Gradebook]]:
+    with (
+        GradedFolder.writing(out, **settings) as folder,
+        whole_gradebook(folder, _warn) as gradebook,
+    ):
+        remember_points(folder, gradebook)
         yield folder, gradebook
 
 
-def publish_and_tell(folder: GradedFolder, gradebook: Gradebook, as_typed: Path) -> None:
-    print(*terminal.summary(folder, as_typed, publish(folder, gradebook)), sep="\n")
+def _told(asked: Asked, tally: Tally, lang: str) -> Iterator[str]:
+    if asked.sheets:
+        yield terminal.ASKED(lang, sheets=", ".join(sorted(asked.sheets)))
+    if tally.not_counted:
+        yield terminal.NOT_COUNTED(lang, sheets=", ".join(sorted(tally.not_counted)))
+    yield terminal.TALLY(lang, **vars(tally))
+    yield from (terminal.RENAMED(lang, before=old, after=new) for old, new in tally.renamed)
+
+
+def _keep_worksheet(folder: GradedFolder, download: Download, asked: Asked) -> str:
+    sheet = sheet_of(folder, download, asked.main)
+    keep(folder, sheet, download)
+    if sheet and {sheet} != asked.sheets:
+        print(terminal.WORKSHEET_FOR(folder.settings.lang, name=download.path, sheet=sheet))
+    return sheet
+
+
+def _warn(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
 
 
 def _keep_apart(out: Path, source: Path, worksheet: Path | None) -> None:
@@ -109,7 +174,7 @@ def _sandbox(source: Path, out: Path, lang: str) -> Sandbox | None:
     found = find_sandbox(hidden=[source, out])
     if isinstance(found, Sandbox):
         return found
-    print(terminal.NO_SANDBOX(lang, reason=found), file=sys.stderr, flush=True)
+    _warn(terminal.NO_SANDBOX(lang, reason=found))
     can_ask = sys.stdin is not None and sys.stdin.isatty() and sys.stdout.isatty()
     if can_ask and input(terminal.ASK_TO_GO_ON(lang)).strip().lower() not in _YES:
         raise SetupError("Nothing was graded. A sandbox needs Linux and bubblewrap.")

@@ -3,25 +3,27 @@
 import hashlib
 import json
 import re
-import sqlite3
-import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
-from dataclasses import asdict, dataclass, replace
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from lehrmodul._errors import InputError
+from lehrmodul.course.grading.storage import locked, naming_faults, write_json
+from lehrmodul.course.grading.storage import replacing as replacing
+from lehrmodul.course.grading.storage import write_file as write_file
 from lehrmodul.submission.files import long_path
 from lehrmodul.submission.results import Result
 
-FOLDER_FORMAT = 2  # its results may hold notes that format 1 has no words for
+FOLDER_FORMAT = 2  # format 1 knows no people, and has no words for some notes
 OWN_NAMES = (
     *("gradebook.db", "nbgrader_config.py", "source", "release", "submitted", "autograded"),
     *("results", "feedback", "upload", "worksheets", "grades.csv", "tasks.csv", "report.html"),
+    *("totals.csv", "totals.xlsx", "people.csv", "changes.csv", "backup", "marking"),
 )
 _SETTINGS = "lehrmodul.json"
 NO_SHEET = "unknown"
-_PAUSES = (0, 0.05, 0.2, 1)
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]) *(\..*)?", re.I)
 
 
@@ -30,6 +32,11 @@ class Settings:
     format: int = FOLDER_FORMAT
     lang: str = "en"
     book_url: str | None = None
+    pass_share: float = 0.5
+    runs: int = 0
+    secret_digest: str = ""
+    # The sheets that the class has been set, each with the main sheet of the download it came in.
+    set_with: dict[str, str] = field(default_factory=dict)
 
 
 class GradedFolder:
@@ -49,42 +56,44 @@ class GradedFolder:
                 raise InputError(
                     f"{root} has format {stored['format']}, which needs a newer lehrmodul."
                 )
-            return cls(root, Settings(**stored))
+            folder = cls(root, Settings(**stored))
         except (FileNotFoundError, NotADirectoryError):
             raise InputError(f"{root} is not a folder that `lehrmodul grade` wrote.") from None
         except (json.JSONDecodeError, UnicodeDecodeError, LookupError, TypeError) as error:
             raise InputError(f"{root / _SETTINGS} is damaged ({error}).") from error
+        if "set_with" not in stored:
+            set_with = {sheet: sheet for sheet in folder.sheets() if folder._was_set(sheet)}
+            folder.settings = replace(folder.settings, set_with=set_with)
+        return folder
 
     @classmethod
-    def create(cls, root: Path, *, lang: str | None, book_url: str | None) -> "GradedFolder":
-        """Open the folder or begin it. Settings that are not given stay as they were."""
-        if (root / _SETTINGS).exists():
-            settings = cls.open(root).settings
-        elif taken := [name for name in OWN_NAMES if (root / name).exists()]:
-            raise InputError(
-                f"{root} already holds {taken[0]}, which grading would overwrite. "
-                "Give --out a new folder."
-            )
-        else:
-            settings = Settings()
-        settings = replace(
-            settings,
-            format=FOLDER_FORMAT,
-            lang=lang or settings.lang,
-            book_url=book_url or settings.book_url,
-        )
-        write_file(root / _SETTINGS, json.dumps(asdict(settings), indent=1) + "\n")
-        return cls(root, settings)
-
     @contextmanager
-    def locked(self) -> Iterator[None]:
-        """Keep a second run out. SQLite's lock works everywhere and ends with the process."""
-        with closing(sqlite3.connect(self.root / ".lock", timeout=0)) as lock:
-            try:
-                lock.execute("BEGIN EXCLUSIVE")
-            except sqlite3.OperationalError:
-                raise InputError(f"Another lehrmodul is writing to {self.root}.") from None
-            yield
+    def writing(cls, root: Path, **given: Any) -> Iterator["GradedFolder"]:
+        """Open the folder or begin it, and keep a second run out until the block ends.
+
+        Settings that are given as None stay as they were.
+        """
+        if not (root / _SETTINGS).exists():
+            if taken := [name for name in OWN_NAMES if (root / name).exists()]:
+                raise InputError(
+                    f"{root} already holds {taken[0]}, which grading would overwrite. "
+                    "Give --out a new folder."
+                )
+            root.mkdir(parents=True, exist_ok=True)
+        with naming_faults(root), locked(root):
+            is_new = not (root / _SETTINGS).exists()
+            folder = cls(root, Settings()) if is_new else cls.open(root)
+            folder.update(format=FOLDER_FORMAT, **{k: v for k, v in given.items() if v is not None})
+            yield folder
+
+    @classmethod
+    def create(cls, root: Path, **given: Any) -> "GradedFolder":
+        with cls.writing(root, **given) as folder:
+            return folder
+
+    def update(self, **settings: Any) -> None:
+        self.settings = replace(self.settings, **settings)
+        write_json(self.root / _SETTINGS, asdict(self.settings))
 
     def key(self, student: str) -> str:
         """The student's id in nbgrader and in paths. The formgrader does not escape it."""
@@ -113,8 +122,7 @@ class GradedFolder:
             return None  # so it is graded anew
 
     def save(self, result: Result) -> None:
-        text = json.dumps(asdict(result), ensure_ascii=False, indent=1)
-        write_file(self._result_path(result.student, result.sheet), text)
+        write_json(self._result_path(result.student, result.sheet), asdict(result))
 
     def forget_unplaced(self, student: str) -> None:
         """Drop the record of an upload that could not even be assigned to a sheet."""
@@ -131,6 +139,11 @@ class GradedFolder:
             if path.exists():
                 yield _read_result(path)
 
+    def _was_set(self, sheet: str) -> bool:
+        """Format 1 does not say so, but it marks a notebook that came in place of another."""
+        codes = ({note.code for note in result.file_notes} for result in self.results(sheet))
+        return bool(sheet) and any("other-sheet" not in own for own in codes)
+
     def _keys_on_disk(self) -> list[str]:
         return [path.name for path in self._results.glob("*")]
 
@@ -143,27 +156,3 @@ def _read_result(path: Path) -> Result:
         return Result.from_json(json.loads(path.read_text(encoding="utf-8")))
     except (ValueError, LookupError, TypeError) as error:
         raise InputError(f"{path} is damaged; grade that submission again.") from error
-
-
-def write_file(path: Path, content: str | bytes) -> None:
-    """Write all of it or nothing, whenever the run is killed; leave an equal file untouched."""
-    data = content.encode() if isinstance(content, str) else content
-    if path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data:
-        return
-    with replacing(path) as draft:
-        draft.write_bytes(data)
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A draft that takes the place of ``path`` when the block ends well."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.part")
-    yield draft
-    # Windows replaces no open file, and a virus scanner opens each new one for a moment.
-    for pause in _PAUSES:
-        time.sleep(pause)
-        with suppress(PermissionError):
-            draft.replace(path)
-            return
-    raise InputError(f"{path} cannot be replaced. Is it open in another program?")

@@ -1,9 +1,10 @@
-"""nbgrader's gradebook. Automatic scores go in; manual marks are only ever read."""
+"""nbgrader's gradebook. A run enters automatic scores, and never touches what a person marked."""
 
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
 import nbformat
@@ -11,11 +12,13 @@ from alembic.script import ScriptDirectory
 from nbgrader import api, dbutil, utils
 from sqlalchemy import create_engine, or_, text
 
-from lehrmodul.course.grading.folder import GradedFolder, replacing, write_file
+from lehrmodul.course.grading.folder import GradedFolder
+from lehrmodul.course.grading.storage import replacing, write_file
 from lehrmodul.course.sheets.source import source_notebook
 from lehrmodul.submission.results import Result
 from lehrmodul.tasks.sheets.layout import answer_id, check_id
 
+GRADEBOOK = "gradebook.db"
 _CONFIG = """\
 # Written by lehrmodul. With this file, nbgrader's commands work when run in this folder.
 c = get_config()  # noqa: F821
@@ -50,25 +53,19 @@ class Gradebook:
         self._folder, self._book = folder, book
         self._registered: set[str] = set()
 
-    def has(self, result: Result) -> bool:
-        submitted = api.SubmittedAssignment
-        query = self._book.db.query(submitted.id).join(api.Assignment)
-        key = self._folder.key(result.student)
-        return bool(
-            query.filter(api.Assignment.name == result.sheet, submitted.student_id == key).all()
-        )
+    def keys(self, sheet: str) -> set[str]:
+        """Of those whose submission has been entered."""
+        query = self._book.db.query(api.SubmittedAssignment.student_id).join(api.Assignment)
+        return {key for (key,) in query.filter(api.Assignment.name == sheet)}
 
     def record(self, result: Result, earlier: Result | None) -> None:
+        self._enter(result, earlier)
+        self.commit()
+
+    def _enter(self, result: Result, earlier: Result | None) -> None:
         self._register(result.sheet)
-        book, key = self._book, self._folder.key(result.student)
-        if book.db.get(api.Student, key) is None:
-            book.db.add(api.Student(id=key, lms_user_id=result.participant or None))
-        try:
-            submission = book.find_submission(result.sheet, key)
-        except api.MissingEntry:
-            book.db.flush()
-            with book.db.no_autoflush:  # or SQLAlchemy warns of nbgrader's half-built objects
-                submission = book.add_submission(result.sheet, key)
+        book, submission = self._book, self._submission(result)
+        submission.timestamp = utils.parse_utc(result.timestamp or None)
         notebook = submission.notebooks[0]
         grades = {grade.name: grade for grade in notebook.grades}
         before = {task.name: task.answer for task in earlier.tasks} if earlier else {}
@@ -79,12 +76,56 @@ class Gradebook:
                 grades[name] = api.Grade(cell_id=cell.id, notebook=notebook)
                 book.db.add(grades[name])
             grade = grades[name]
-            grade.auto_score = task.points
-            if grade.manual_score is None:
+            if grade.manual_score is None and not grade.extra_credit:
                 grade.needs_manual_grade = task.points is None
-            elif before.get(task.name, task.answer) != task.answer:
+            elif (before.get(task.name, task.answer), grade.auto_score) != (
+                task.answer,
+                task.points,
+            ):
                 grade.needs_manual_grade = True  # the formgrader then offers "Resolve"
-        book.db.commit()
+            grade.auto_score = task.points
+
+    def restore(self, result: Result, marks: Marks) -> None:
+        """Enter a submission again, with its marks. Nothing is stored before `commit`."""
+        self._enter(result, None)
+        notebook, key = self._submission(result).notebooks[0], self._folder.key(result.student)
+        notebook.flagged = marks.flagged
+        for grade in notebook.grades:
+            grade.extra_credit = marks.extra.get(grade.name) or None
+            grade.manual_score = marks.points.get(grade.name)
+            if grade.name in marks.points or grade.name in marks.to_review:
+                grade.needs_manual_grade = grade.name in marks.to_review
+        for comment in notebook.comments:
+            comment.manual_comment = marks.comments.get(comment.name)
+        for cell, met in marks.met.items():
+            self._set_met(result.sheet, key, cell, marks.points[cell], met)
+
+    def name_students(self) -> None:
+        """Give the formgrader names to show. It does not escape them."""
+        folder = self._folder
+        results = (result for sheet in folder.sheets() for result in folder.results(sheet))
+        names = {folder.key(result.student): result.name.replace("'", "’") for result in results}
+        for student in self._book.db.query(api.Student):
+            if name := " ".join(re.findall(r"[\w.,’-]+", names.get(student.id, ""))):
+                student.first_name, _, student.last_name = name.rpartition(" ")
+        self.commit()
+
+    def _submission(self, result: Result) -> api.SubmittedAssignment:
+        book, key = self._book, self._folder.key(result.student)
+        with suppress(api.MissingEntry):
+            return book.find_submission(result.sheet, key)
+        # nbgrader's `add_submission` would commit it without its scores and marks.
+        with book.db.no_autoflush:
+            student = book.db.get(api.Student, key)
+            student = student or api.Student(id=key, lms_user_id=result.participant or None)
+            source = book.find_notebook(result.sheet, result.sheet)
+            submission = api.SubmittedAssignment(assignment=source.assignment, student=student)
+            notebook = api.SubmittedNotebook(notebook=source, assignment=submission)
+            notebook.grades = [api.Grade(cell_id=cell.id) for cell in source.grade_cells]
+            notebook.comments = [api.Comment(cell_id=cell.id) for cell in source.solution_cells]
+            book.db.add(submission)
+        book.db.flush()
+        return submission
 
     def marks(self, sheet: str) -> dict[str, Marks]:
         """The marks of all who have any, by their key."""
@@ -95,7 +136,8 @@ class Gradebook:
         for key, cell, points, extra, review in self._rows(sheet, grade, columns, marked):
             if points is not None:
                 found[key].points[cell] = points
-                found[key].to_review |= {cell} if review else set()
+            if review and (points is not None or extra):
+                found[key].to_review.add(cell)
             found[key].extra[cell] = extra or 0.0
         commented = comment.manual_comment != ""
         for key, cell, words in self._rows(sheet, comment, (comment.manual_comment,), commented):
@@ -103,7 +145,8 @@ class Gradebook:
         for key, _ in self._rows(sheet, grade, (), api.SubmittedNotebook.flagged):
             found[key].flagged = True
         for key, cell, points, met in self._book.db.execute(_RUBRICS, {"sheet": sheet}):
-            if found[key].points.get(cell) == points:  # or they were changed in the formgrader
+            # The points may since have been changed in the formgrader.
+            if key in found and found[key].points.get(cell) == points:
                 found[key].met[cell] = json.loads(met)
         return found
 
@@ -191,7 +234,7 @@ def grade_cell(task: str, is_written: bool) -> str:
 
 @contextmanager
 def open_gradebook(folder: GradedFolder) -> Iterator[Gradebook]:
-    path = folder.root / "gradebook.db"
+    path = folder.root / GRADEBOOK
     if not (folder.root / "nbgrader_config.py").exists():
         write_file(folder.root / "nbgrader_config.py", _CONFIG)
     if not path.exists():

@@ -4,18 +4,21 @@ Only the supervision of workers runs in threads. A submission's result file is w
 one that has it is complete.
 """
 
-from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from lehrmodul._errors import InputError, SetupError
 from lehrmodul._language import printable
-from lehrmodul.course.grading.folder import GradedFolder, write_file
+from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.gradebook import Gradebook
+from lehrmodul.course.grading.intake.assignment import Asked
 from lehrmodul.course.grading.intake.choice import choose
+from lehrmodul.course.grading.intake.renamed import Forerunners
 from lehrmodul.course.grading.intake.students import Intake, Student
 from lehrmodul.course.grading.marking_copy import marking_copy
+from lehrmodul.course.grading.storage import write_file
 from lehrmodul.submission.candidate import Candidate
 from lehrmodul.submission.execution.job import Job, Limits
 from lehrmodul.submission.execution.runner import Execution, Runner
@@ -25,15 +28,18 @@ from lehrmodul.submission.planning import make_job
 from lehrmodul.submission.results import Result
 from lehrmodul.submission.scoring import score
 from lehrmodul.tasks.catalogue import load_sheet
-from lehrmodul.tasks.seeds import course_secret, grading_seed
+from lehrmodul.tasks.seeds import grading_seed
 
 # Their cause lies with the grader's installation, which may have been mended since.
 _WORTH_ANOTHER_RUN = ("checker-failed", "missing-package", "newer-package")
+_EXCHANGE_SECRET = "submission_secret.txt"
 
 
 @dataclass(frozen=True)
 class Options:
     jobs: int
+    secret: str
+    asked: Asked
     limits: Limits = field(default_factory=Limits)
     regrade: bool = False
 
@@ -43,6 +49,16 @@ class Tally:
     graded: int = 0
     unchanged: int = 0
     ungradable: int = 0
+    renamed: list[tuple[str, str]] = field(default_factory=list)
+    not_counted: set[str] = field(default_factory=set)  # sheets
+
+
+@dataclass(frozen=True)
+class _Started:
+    student: Student
+    candidate: Candidate
+    job: Job
+    earlier: Result | None
 
 
 class ClassRun:
@@ -50,70 +66,90 @@ class ClassRun:
         self,
         folder: GradedFolder,
         gradebook: Gradebook,
+        forerunners: Forerunners,
         start: Callable[[], Runner],
         options: Options,
     ) -> None:
         """``start`` is called once, and only if there is a notebook to run."""
-        self._folder, self._gradebook = folder, gradebook
+        self._folder, self._gradebook, self._forerunners = folder, gradebook, forerunners
         self._start, self._options = start, options
         self._runner: Runner | None = None
-        self._secret = course_secret(folder.root)
         self._tally = Tally()
-        self._running: dict[Future[Execution], tuple[Student, Candidate, Job]] = {}
-        self._sheets: dict[Student, list[str]] = {}
-        self._unplaced: dict[Student, list[Note]] = {}
+        self._running: dict[Future[Execution], _Started] = {}
 
     def grade(self, intake: Intake, progress: Callable[[int], object]) -> Tally:
         """``progress`` is given the number of students who are done."""
 
-        def collect(leave: int) -> None:
+        def collect(leave: int, begun: int) -> None:
             while len(self._running) > leave:
                 # On Windows, Ctrl+C does not end a wait without a timeout.
                 for future in wait(self._running, timeout=0.5, return_when=FIRST_COMPLETED).done:
-                    self._finish(future, *self._running.pop(future))
-            busy = {student for student, _, _ in self._running.values()}
-            progress(len(self._sheets) - len(busy))
+                    self._finish(future, self._running.pop(future))
+            progress(begun - len({started.student for started in self._running.values()}))
 
+        self._folder.update(runs=self._folder.settings.runs + 1)
         with ThreadPoolExecutor(self._options.jobs) as pool:
             try:
-                for student, files in intake.students.items():
-                    for candidate, job in self._jobs(student, files):
+                for begun, (student, files) in enumerate(intake.students.items(), start=1):
+                    for started in self._jobs(student, files):
                         self._runner = self._runner or self._start()
-                        self._running[pool.submit(self._runner.run, job)] = student, candidate, job
+                        self._running[pool.submit(self._runner.run, started.job)] = started
                     # Reading only a little ahead keeps the memory flat.
-                    collect(leave=2 * self._options.jobs)
+                    collect(2 * self._options.jobs, begun)
                 while self._running:
-                    collect(leave=len(self._running) - 1)
+                    collect(len(self._running) - 1, len(intake.students))
             except BaseException:
                 if self._runner:
                     self._runner.cancel()
                 pool.shutdown(cancel_futures=True)
                 raise
-        self._account_for_the_rest()
         return self._tally
 
-    def _jobs(self, student: Student, files: list[File]) -> list[tuple[Candidate, Job]]:
-        try:
-            candidates, problems = choose(files)
-        except Exception as error:  # no file, however odd, may stop the others
-            candidates, problems = [], [_internal(error)]
-        self._sheets[student] = [candidate.work.identity.sheet for candidate in candidates]
+    def _jobs(self, student: Student, files: list[File]) -> Iterator[_Started]:
+        candidates, problems = self._choose(student, files)
+        sheet = self._options.asked.of(student)
+        self._keep_for_exchange(student, files)
+        self._folder.forget_unplaced(student.label)
         if not candidates:
-            self._unplaced[student] = problems
-        jobs = []
+            earlier = self._forerunners.find(student, sheet, None)
+            self._record_failure(student, sheet, earlier, problems)
         for candidate in candidates:
-            self._folder.forget_unplaced(student.label)
             candidate.notes += problems
-            earlier = self._folder.load(student.label, candidate.work.identity.sheet)
+            earlier = self._forerunners.find(student, candidate.work.identity.sheet, candidate)
             if earlier and self._still_holds(earlier, candidate):
                 self._tally.unchanged += 1
-                self._folder.save(
-                    replace(earlier, file=str(candidate.file), file_notes=candidate.notes)
-                )
+                result = replace(earlier, file=str(candidate.file), file_notes=candidate.notes)
+                self._folder.save(self._signed(result, student, earlier))
             else:
-                seed = grading_seed(self._secret, student.label)
-                jobs.append((candidate, make_job(candidate, self._options.limits, seed)))
-        return jobs
+                seed = grading_seed(self._options.secret, _stored_as(student, earlier))
+                job = make_job(candidate, self._options.limits, seed)
+                yield _Started(student, candidate, job, earlier)
+
+    def _choose(self, student: Student, files: list[File]) -> tuple[list[Candidate], list[Note]]:
+        """The notebooks that count, and the remarks on the upload as a whole."""
+        try:
+            found, problems = choose(files)
+        except Exception as error:  # no file, however odd, may stop the others
+            return [], [_internal(error)]
+        asked = self._options.asked
+        by_sheet = {candidate.work.identity.sheet: candidate for candidate in found}
+        counted = {sheet: c for sheet, c in by_sheet.items() if asked.counts(student, sheet)}
+        for sheet, candidate in by_sheet.items():
+            if sheet not in counted and self._is_news(student, candidate, bool(counted)):
+                problems.append(Note("not-counted", str(candidate.file), sheet))
+                self._tally.not_counted.add(sheet)
+        if found and not counted:
+            problems.insert(0, Note("wrong-sheet", what=asked.of(student)))
+        elif counted and counted.keys() <= asked.tolerated:
+            problems.append(Note("other-sheet", what=asked.main))
+        problems += [Note("marked-late")] if student.is_late else []
+        return list(counted.values()), problems
+
+    def _is_news(self, student: Student, candidate: Candidate, has_other: bool) -> bool:
+        """A copy of what has been graded, beside the sheet that is due, needs no remark."""
+        earlier = self._folder.load(student.label, candidate.work.identity.sheet)
+        is_copy = earlier is not None and earlier.digest == candidate.digest
+        return not has_other or (candidate.work.attempted > 0 and not is_copy)
 
     def _still_holds(self, earlier: Result, candidate: Candidate) -> bool:
         limits = self._options.limits
@@ -124,57 +160,72 @@ class ClassRun:
             and not any(note.code in _WORTH_ANOTHER_RUN for note in earlier.notes)
             and earlier.limits in ([], [limits.seconds, limits.megabytes])
             and [(task.name, task.max_points) for task in earlier.tasks] == tasks
-            and self._gradebook.has(earlier)
         )
 
-    def _finish(
-        self, future: Future[Execution], student: Student, candidate: Candidate, job: Job
-    ) -> None:
-        folder, sheet = self._folder, candidate.work.identity.sheet
+    def _finish(self, future: Future[Execution], started: _Started) -> None:
+        student, candidate, earlier = started.student, started.candidate, started.earlier
+        sheet, stored_as = started.job.sheet, _stored_as(student, earlier)
         try:
-            result = score(candidate, job, future.result(), student.label)
-            result = replace(result, participant=student.participant)
+            result = score(candidate, started.job, future.result(), stored_as)
             copy = marking_copy(candidate.work, result)
-        except (InputError, SetupError):
+        except (InputError, SetupError, OSError):  # not the submission's fault
             raise
         except Exception as error:
             note = error.note if isinstance(error, UngradableError) else _internal(error)
-            self._record_failure(student, sheet, [note], job.lang)
+            self._record_failure(student, sheet, earlier, [note], started.job.lang)
             return
-        write_file(folder.path("submitted", student.label, sheet, ".ipynb"), candidate.content)
-        write_file(folder.path("autograded", student.label, sheet, ".ipynb"), copy)
-        self._gradebook.record(result, folder.load(student.label, sheet))
-        folder.save(result)
+        result = self._signed(result, student, earlier)
+        write_file(self._folder.path("submitted", stored_as, sheet, ".ipynb"), candidate.content)
+        write_file(self._folder.path("autograded", stored_as, sheet, ".ipynb"), copy)
+        self._gradebook.record(result, earlier)
+        self._folder.save(result)
         self._tally.graded += 1
 
-    def _account_for_the_rest(self) -> None:
-        """An unreadable upload is taken to be meant for the sheet that most handed in."""
-        counts = Counter(sheet for sheets in self._sheets.values() for sheet in sheets)
-        known = self._folder.sheets()
-        usual = max(counts, key=counts.__getitem__, default=known[0] if len(known) == 1 else "")
-        for student, problems in self._unplaced.items():
-            self._folder.forget_unplaced(student.label)
-            self._record_failure(student, usual, problems)
-        if len(counts) > 1 and counts[usual] > counts.total() / 2:
-            for student, sheets in self._sheets.items():
-                if (
-                    sheets
-                    and usual not in sheets
-                    and (r := self._folder.load(student.label, sheets[0]))
-                ):
-                    notes = [*r.file_notes, Note("other-sheet", what=usual)]
-                    self._folder.save(replace(r, file_notes=notes))
-
     def _record_failure(
-        self, student: Student, sheet: str, problems: list[Note], lang: str = ""
+        self,
+        student: Student,
+        sheet: str,
+        earlier: Result | None,
+        problems: list[Note],
+        lang: str = "",
     ) -> None:
         self._tally.ungradable += 1
-        earlier = self._folder.load(student.label, sheet)
         if earlier and earlier.tasks:
             result = replace(earlier, file_notes=[Note("kept-earlier"), *problems])
         else:
-            result = Result(student.label, sheet, student.participant, lang, file_notes=problems)
-        self._folder.save(result)
+            result = Result(_stored_as(student, earlier), sheet, lang=lang, file_notes=problems)
+        self._folder.save(self._signed(result, student, earlier))
+
+    def _signed(self, result: Result, student: Student, earlier: Result | None) -> Result:
+        """With what the platform now says about its author."""
+        if earlier and earlier.label != student.label:
+            self._tally.renamed.append((earlier.label, student.label))
+        arrival = earlier.arrival if earlier and earlier.digest == result.digest else 0
+        result = replace(result, arrival=arrival or self._folder.settings.runs)
+        if earlier and not student.platform:  # a folder named like a platform's, as for late work
+            own = ("participant", "members", "is_group", "timestamp")
+            return replace(result, **{name: getattr(earlier, name) for name in own})
+        return replace(
+            result,
+            participant=student.participant,
+            renamed=student.label if student.label != result.student else "",
+            members=list(student.members),
+            is_group=student.is_group,
+            timestamp=student.timestamp,
+        )
+
+    def _keep_for_exchange(self, student: Student, files: list[File]) -> None:
+        """``nbgrader release_feedback`` needs these two files beside the feedback."""
+        if student.timestamp:
+            place = self._folder.path("submitted", student.label, student.sheet, "").parent
+            write_file(place / "timestamp.txt", student.timestamp)
+            for file in (file for file in files if file.name == _EXCHANGE_SECRET):
+                with suppress(UngradableError):
+                    write_file(place / _EXCHANGE_SECRET, file.read(first=1000))
+
+
+def _stored_as(student: Student, earlier: Result | None) -> str:
+    return earlier.student if earlier else student.label
 
 
 def _internal(error: Exception) -> Note:

@@ -1,13 +1,15 @@
 """Choosing, among one student's files, the notebook to grade for each sheet."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from lehrmodul._language import printable
 from lehrmodul.course.grading.intake.files import inner_files
 from lehrmodul.submission.candidate import Candidate, companions
 from lehrmodul.submission.files import MEGABYTE, File
 from lehrmodul.submission.notebooks.answers import find_work
-from lehrmodul.submission.notebooks.cells import looks_like_notebook, read_notebook
+from lehrmodul.submission.notebooks.cells import Notebook, looks_like_notebook, read_notebook
+from lehrmodul.submission.notebooks.identity import identify
 from lehrmodul.submission.notes import Note, UngradableError
 
 _MAX_MB_PER_STUDENT = 512
@@ -33,6 +35,18 @@ def choose(files: list[File]) -> tuple[list[Candidate], list[Note]]:
     for candidate in chosen:
         candidate.companions = companions(candidate, files)
     return chosen, problems[:_MAX_NOTES]
+
+
+def sheets_in(files: list[File]) -> set[str]:
+    """The sheets for which `choose` finds a notebook. Mostly it is enough to glance at them."""
+    reader, found = _Reader(), set()
+    with suppress(Exception):  # the run reports what is wrong with a student's files
+        for file, _, notebook in reader.notebooks(list(reader.unpack(files))):
+            with suppress(UngradableError):
+                found.add(identify(notebook, str(file)).sheet)
+        if len(found) > 1:
+            return {c.work.identity.sheet for c in choose(files)[0] if c.work.attempted}
+    return found
 
 
 class _Reader:
@@ -73,6 +87,13 @@ class _Reader:
         return chosen or list(best.values())
 
     def _candidates(self, files: list[File]) -> Iterator[Candidate]:
+        for file, content, notebook in self.notebooks(files):
+            try:
+                yield Candidate(file, content, find_work(notebook, str(file)))
+            except UngradableError as error:
+                self.problems.append(error.note)
+
+    def notebooks(self, files: list[File]) -> Iterator[tuple[File, bytes, Notebook]]:
         for file in files:
             try:
                 if _is_notebook(file):
@@ -81,8 +102,7 @@ class _Reader:
                         raise UngradableError("too-many-notebooks", str(file), _MAX_NOTEBOOKS)
                     self._spend(file)
                     content = file.read()
-                    work = find_work(read_notebook(content, str(file)), str(file))
-                    yield Candidate(file, content, work)
+                    yield file, content, read_notebook(content, str(file))
             except UngradableError as error:
                 self.problems.append(error.note)
 

@@ -9,6 +9,7 @@ from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.gradebook import Gradebook, Marks, grade_cell
 from lehrmodul.submission.notes import Note
 from lehrmodul.submission.results import Result, TaskResult
+from lehrmodul.tasks.points import format_points
 from lehrmodul.tasks.sheets.layout import answer_id, normalise_id
 
 
@@ -47,19 +48,28 @@ def grades(folder: GradedFolder, gradebook: Gradebook, sheet: str) -> Iterator[G
     users: dict[str, list[str]] = defaultdict(list)
     for result in folder.results(sheet):
         if result.typed_id:
-            users[normalise_id(result.typed_id)].append(result.student)
+            users[normalise_id(result.typed_id)].append(result.label)
     for result in folder.results(sheet):
         own = marks.get(folder.key(result.student), Marks())
         notes = [*result.file_notes, *result.notes]
-        if others := [s for s in users[normalise_id(result.typed_id)][:9] if s != result.student]:
+        if others := [s for s in users[normalise_id(result.typed_id)][:9] if s != result.label]:
             notes.append(Note("same-id", printable(", ".join(others), 300), result.typed_id))
+        tasks = [_task_grade(task, own) for task in result.tasks]
         notes += [
-            Note("changed-since-marked", what=task.name)
-            for task in result.tasks
-            if grade_cell(task.name, task.is_written) in own.to_review
+            _outdated(task, folder.settings.lang)
+            for task in tasks
+            if grade_cell(task.result.name, task.result.is_written) in own.to_review
+            and task.points is not None
         ]
         notes += [Note("flagged-by-marker")] if own.flagged else []
-        yield Grade(result, [_task_grade(task, own) for task in result.tasks], notes)
+        yield Grade(result, tasks, notes)
+
+
+def _outdated(task: TaskGrade, lang: str) -> Note:
+    if task.result.is_written:
+        return Note("changed-since-marked", what=task.result.name)
+    both = (format_points(points or 0, lang) for points in (task.points, task.result.points))
+    return Note("outdated-override", task.result.name, " / ".join(both))
 
 
 def _task_grade(task: TaskResult, marks: Marks) -> TaskGrade:

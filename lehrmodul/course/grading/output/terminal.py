@@ -2,14 +2,17 @@
 
 import shlex
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from lehrmodul._language import Text
-from lehrmodul.course.grading.folder import GradedFolder
+from lehrmodul.course.grading.folder import NO_SHEET, GradedFolder
+from lehrmodul.course.grading.output.changes import Change
+from lehrmodul.course.grading.output.publish import Published
 from lehrmodul.course.grading.output.report import SheetSummary
 from lehrmodul.course.grading.output.uploads import Upload
-from lehrmodul.tasks.points import out_of
+from lehrmodul.course.grading.people.settling import PEOPLE
+from lehrmodul.tasks.points import format_points, out_of
 
 NO_SANDBOX = Text(
     "Achtung: keine Sandbox ({reason}). Der Code der Studierenden läuft mit Ihren Rechten: "
@@ -19,10 +22,21 @@ NO_SANDBOX = Text(
 )
 ASK_TO_GO_ON = Text("Trotzdem fortfahren? [j/N] ", "Go on all the same? [y/N] ")
 PROGRESS = Text("Bewerten", "Grading")
+ASKED = Text("Dieser Download zählt für {sheets}.", "This download counts for {sheets}.")
+NOT_COUNTED = Text(
+    "Er enthält auch Notebooks zu {sheets}, die nicht zählen. Soll eines zählen, bewerten Sie "
+    "es für sich und nennen Sie das Blatt mit --sheet.",
+    "It also holds notebooks of {sheets}, which do not count. If one of them should, grade it "
+    "on its own and name the sheet with --sheet.",
+)
+WORKSHEET_FOR = Text(
+    "Die Bewertungstabelle {name} gilt für {sheet}.", "The worksheet {name} is taken for {sheet}."
+)
 TALLY = Text(
     "Neu bewertet: {graded}, unverändert: {unchanged}, nicht bewertbar: {ungradable}.",
     "Newly graded: {graded}, unchanged: {unchanged}, could not be graded: {ungradable}.",
 )
+RENAMED = Text("{before} heißt jetzt {after}.", "{before} is now called {after}.")
 INTERRUPTED = Text(
     "Abgebrochen. Derselbe Befehl macht an dieser Stelle weiter.",
     "Interrupted. The same command carries on from here.",
@@ -35,48 +49,165 @@ FORMGRADER = Text(
 )
 
 _SHEET = Text("{sheet}: im Mittel {mean} (n = {n}).", "{sheet}: on average {mean} (n = {n}).")
+_WITHOUT_WRITTEN = Text("{mean} ohne Freitext", "{mean} without the written answer")
+_NOT_SET = Text(
+    "Das haben nur wenige abgegeben; es zählt noch nicht zur Summe (sonst: --sheet).",
+    "Only a few handed this in, so it is not yet in the totals (otherwise: --sheet).",
+)
+_NEW = Text("Neu ({n}):", "New ({n}):")
+_CHANGED = Text("Geänderte Punkte ({n}):", "Points changed ({n}):")
+_NO_POINTS = Text("nicht bewertet", "not graded")
+_NO_CHANGES = Text("Niemand ist neu, keine Punkte geändert.", "Nobody is new, no points changed.")
 _ATTENTION = Text("Bitte ansehen ({n}):", "Needs attention ({n}):")
 _MORE = Text("… und {n} weitere im Bericht.", "… and {n} more in the report.")
 _PENDING = Text(
-    "Noch zu korrigierende Freitextantworten: {n}. Dazu: lehrmodul mark {folder}",
-    "Written answers still to be marked: {n}. To do so: lehrmodul mark {folder}",
+    "Noch zu korrigierende Freitextantworten: {n}. Dazu: lehrmodul mark {folder} --export seiten",
+    "Written answers still to be marked: {n}. To do so: lehrmodul mark {folder} --export pages",
 )
-_UNMATCHED = Text(
-    "Nicht in der Bewertungstabelle gefunden: {students}", "Not found in the worksheet: {students}"
+_UNMATCHED = Text("Nicht in der Bewertungstabelle gefunden:", "Not found in the worksheet:")
+_NO_WORKSHEET = Text(
+    "Ohne Bewertungstabelle (--worksheet) lassen sich Moodles Teilnehmende in anderen Blättern "
+    "nicht wiedererkennen. Bei Gruppenabgaben laden Sie die Rückmeldungen erst damit hoch.",
+    "Without the worksheet (--worksheet), Moodle's participants cannot be recognised in other "
+    "sheets. For a group assignment, do not upload the feedback until you have given it.",
 )
-_REPORT = Text("Bericht", "Report")
-_GRADES = Text("Punkte", "Grades")
-_FEEDBACK = Text("Rückmeldungen", "Feedback")
-_UPLOAD = Text("Zum Hochladen", "To upload")
+_NOT_IN_ZIP = Text(
+    "Laut Moodle abgegeben, fehlt aber im Download:",
+    "Handed in according to Moodle, but missing from the download:",
+)
+_THEIR_GRADES = Text(
+    "In Moodle von Hand bewertet; das bleibt so:", "Graded by hand in Moodle, and left as it is:"
+)
+_THEIR_COMMENTS = Text(
+    "Der Kommentar in Moodle bleibt, wie er ist, bei:", "The comment in Moodle stays as it is for:"
+)
+_LOCKED = Text(
+    "In Moodle gesperrt, deshalb nicht eingetragen:", "Locked in Moodle, and so not filled in:"
+)
+_WORKFLOW = Text(
+    "Bewertungsworkflow: Die Studierenden sehen die Punkte erst, wenn Sie sie in Moodle freigeben.",
+    "Marking workflow: students see the points only once you release them in Moodle.",
+)
+_STALE = Text(
+    "Falls Sie zu diesem Blatt schon etwas hochgeladen haben, überspringt Moodle die Zeilen. "
+    "Laden Sie dann die Bewertungstabelle neu herunter und geben Sie sie mit --worksheet an.",
+    "If you have already uploaded anything for this sheet, Moodle will skip the rows. "
+    "Then download the worksheet afresh, and give it with --worksheet.",
+)
+_TOTALS = Text(
+    "Personen: {n}. Mit mindestens {needed} bisher bestanden: {yes}, nicht: {no}, offen: {open}.",
+    "People: {n}. With at least {needed}, passed so far: {yes}, not: {no}, undecided: {open}.",
+)
+_DOUBTS = Text(
+    "Wer wer ist, steht nicht überall fest (offene Zeilen: {n}). Füllen Sie in {path} die Spalte "
+    "person aus, und wiederholen Sie den Befehl.",
+    "It is not certain who is who (open rows: {n}). Fill in the column person of {path}, "
+    "and repeat the command.",
+)
+_UNUSED = Text(
+    "Diese Zeilen in people.csv passen zu niemandem und gelten nicht:",
+    "These rows of people.csv fit nobody, and have no effect:",
+)
+_FILES = (
+    (Text("Bericht", "Report"), "report.html"),
+    (Text("Summen", "Totals"), "totals.xlsx"),
+    (Text("Punkte", "Grades"), "grades.csv"),
+    (Text("Rückmeldungen", "Feedback"), "feedback"),
+)
+_UPLOAD = Text("Upload {n}", "Upload {n}")
 _SHOWN = 8
+_WIDTH = 100
 
 
 def summary(
-    folder: GradedFolder, as_typed: Path, published: list[tuple[SheetSummary, Upload]]
+    folder: GradedFolder, as_typed: Path, published: Published, touched: Collection[str]
 ) -> Iterator[str]:
-    lang = folder.settings.lang
-    files = [(_REPORT, "report.html"), (_GRADES, "grades.csv"), (_FEEDBACK, "feedback")]
-    for sheet, upload in published:
-        yield ""
+    """In full for the ``touched`` sheets and those with changes, one line for the others."""
+    lang, changes = folder.settings.lang, published.changes.found
+    files = [(label(lang), name) for label, name in _FILES]
+    yield ""
+    for sheet, upload in published.sheets:
+        own = [change for change in changes if change.sheet == sheet.sheet]
         if sheet.scores:
             mean = out_of(round(sheet.mean, 1), sheet.max_score, lang)
+            mean = _WITHOUT_WRITTEN(lang, mean=mean) if sheet.pending else mean
             yield _SHEET(lang, sheet=sheet.sheet, mean=mean, n=len(sheet.scores))
-        if attention := sheet.attention:
-            yield _ATTENTION(lang, n=len(attention))
-            for line in attention[:_SHOWN]:
-                first = max(line.attention, key=lambda note: note.confidential)
-                yield f"  {line.student}: {' '.join(first.text(lang).split())}"
-            if len(attention) > _SHOWN:
-                yield "  " + _MORE(lang, n=len(attention) - _SHOWN)
-        if upload.unmatched:
-            yield _UNMATCHED(lang, students=", ".join(upload.unmatched))
-        for path in upload.files:
-            files.append((_UPLOAD, str(path.relative_to(folder.root))))
+        else:
+            yield f"{sheet.sheet or NO_SHEET}:"
+        if own or sheet.sheet in touched:
+            is_set = not sheet.sheet or sheet.sheet in folder.settings.set_with
+            lines = [] if is_set else [_NOT_SET(lang)]
+            lines += _changes(own, published, lang)
+            lines += [*_attention(sheet, lang), *_platform(upload, lang)]
+            yield from (f"  {line}" for line in lines)
+            for n, path in enumerate(upload.files, start=1):
+                files.append((_UPLOAD(lang, n=n), str(path.relative_to(folder.root))))
     yield ""
-    width = max(len(label(lang)) for label, _ in files) + 2
+    if not changes:
+        yield _NO_CHANGES(lang)
+    if people := (totals := published.totals).lines:
+        count = totals.verdicts()
+        needed = out_of(totals.needed, totals.max_score, lang)
+        verdicts = {"yes": count["yes"], "no": count["no"], "open": count["undecided"]}
+        yield _TOTALS(lang, n=len(people), needed=needed, **verdicts)
+    yield from _listed(_UNUSED(lang), published.roll.unused_answers)
+    if published.doubts:
+        yield _DOUBTS(lang, n=published.doubts, path=as_typed / PEOPLE)
+    yield ""
+    width = max(len(label) for label, _ in files) + 2
     for label, name in files:
-        yield f"{label(lang) + ':':{width}}{as_typed / name}"
-    if pending := sum(sheet.pending for sheet, _ in published):
+        yield f"{label + ':':{width}}{as_typed / name}"
+    if pending := sum(sheet.pending for sheet, _ in published.sheets):
         quoted = f'"{as_typed}"' if sys.platform == "win32" else shlex.quote(str(as_typed))
         yield ""
         yield _PENDING(lang, n=pending, folder=quoted)
+
+
+def _changes(changes: list[Change], published: Published, lang: str) -> Iterator[str]:
+    def points(score: float | None) -> str:
+        return _NO_POINTS(lang) if score is None else format_points(score, lang)
+
+    shown = published.roll.shown
+    new = [shown(change.person) for change in changes if change.is_new]
+    yield from _listed(_NEW(lang, n=len(new)), new)
+    if changed := [change for change in changes if not change.is_new]:
+        yield _CHANGED(lang, n=len(changed))
+        yield from (f"  {shown(c.person)}: {points(c.before)} → {points(c.after)}" for c in changed)
+
+
+def _attention(sheet: SheetSummary, lang: str) -> Iterator[str]:
+    if attention := sheet.attention:
+        yield _ATTENTION(lang, n=len(attention))
+        for line in attention[:_SHOWN]:
+            first = max(line.attention, key=lambda note: note.confidential)
+            yield f"  {line.student}: {' '.join(first.text(lang).split())}"
+        if len(attention) > _SHOWN:
+            yield "  " + _MORE(lang, n=len(attention) - _SHOWN)
+
+
+def _platform(upload: Upload, lang: str) -> Iterator[str]:
+    filled, rows = upload.worksheets, upload.rows
+    if not rows:
+        yield from [_NO_WORKSHEET(lang)] if upload.is_from_moodle else ()
+        return
+    lacking = (a.ref for a in rows.values() if a.has_submitted and not a.hand_in)
+    theirs = (f"{rows[at].ref} ({row.get('grade')})" for at, row in filled.their_grades.items())
+    yield from _listed(_UNMATCHED(lang), upload.unmatched)
+    yield from _listed(_NOT_IN_ZIP(lang), lacking)
+    yield from _listed(_THEIR_GRADES(lang), theirs)
+    yield from _listed(_THEIR_COMMENTS(lang), (rows[at].ref for at in filled.their_comments))
+    yield from _listed(_LOCKED(lang), (rows[at].ref for at in filled.locked))
+    yield from [_WORKFLOW(lang)] if filled.has_workflow else ()
+    yield from [_STALE(lang)] if filled.may_be_stale else ()
+
+
+def _listed(lead: str, names: Iterable[str]) -> Iterator[str]:
+    """Wrapped between the names, and nothing if there are none."""
+    line = lead
+    for name in names:
+        if len(line) + len(name) > _WIDTH:
+            yield line
+            line = " "
+        line += f" {name};"
+    if line != lead:
+        yield line.removesuffix(";")

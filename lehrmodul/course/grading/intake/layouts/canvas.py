@@ -8,8 +8,9 @@ from lehrmodul.course.grading.intake.claims import Claim, Download, Student, sho
 from lehrmodul.submission.files import File
 from lehrmodul.submission.results import Member
 
+_NOBODY = r"anon_[A-Za-z0-9]{5}"
 _NAME = re.compile(
-    r"(?P<late_anonymous>LATE_)?(?:(?P<anonymous>anon_[A-Za-z0-9]{5})"
+    rf"(?P<late_anonymous>LATE_)?(?:(?P<anonymous>{_NOBODY})"
     r"|(?P<name>[\w-]*?)(?P<late>_LATE|_late)?_(?P<user>[1-9]\d*))"
     r"_(?:(?P<file_id>[1-9]\d*)_(?P<file>.+)|(?P<page>(?:text|link)\.html))"
 )
@@ -38,6 +39,10 @@ def read(download: Download) -> Iterator[Claim]:
         yield Claim(file, len(download.root), student, (match["file"] or match["page"],))
     if any(match["anonymous"] for _, match in found):
         download.remark(_ANONYMOUS)
+
+
+def is_anonymous(label: str) -> bool:
+    return re.fullmatch(_NOBODY, label) is not None
 
 
 def _parse(name: str) -> re.Match[str] | None:

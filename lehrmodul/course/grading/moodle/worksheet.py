@@ -1,7 +1,7 @@
 """Moodle's grading worksheet.
 
 Moodle finds the columns by their names in the instructor's language and the rows by the number
-at the end of the identifier, so the downloaded file is filled in and otherwise left as it is.
+at the end of the identifier, so a row goes back in the form in which it came.
 """
 
 import codecs
@@ -9,7 +9,10 @@ import csv
 import io
 import re
 import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 from lehrmodul._errors import InputError
 from lehrmodul.course.grading.output.tables import as_text
@@ -22,51 +25,92 @@ _HEADERS = {
     "name": ("full name", "vollständiger name"),
     "comment": ("feedback comments", "feedback als kommentar"),
     "scale": ("scale", "skala"),
+    "email": ("email address", "e-mail-adresse"),
+    "number": ("id number", "id-nummer", "matrikelnummer"),
+    "login": ("username", "anmeldename"),
+    "group": ("group", "gruppe"),
+    "status": ("status",),
+    "workflow": ("marking workflow state", "status des bewertungsworkflows"),
+    "changeable": ("grade can be changed", "bewertung kann geändert werden"),
+    "modified": ("last modified (grade)", "zuletzt geändert (bewertung)"),
 }
+# The parts of a status that say so. Older German language packs have "später".
+_STATES = {
+    "submitted": re.compile(r"^(Submitted for grading|Zur Bewertung abgegeben)"),
+    "draft": re.compile(r"^(Draft|Entwurf|Reopened|Erneut geöffnet)"),
+    "late": re.compile(r"\b(late|verspätet|zu spät|später)\b"),
+}
+_MONTHS = re.findall(r"\S+", "jan feb m[aä]r apr ma[iy] jun jul aug sep o[ck]t nov de[cz]")
+_TIME = re.compile(r"(\d{4}),? (\d+):(\d\d)\s*([ap]m)?")
 _DECIMAL = re.compile(r"\d+([.,]\d+)?")
 _HINT = "In Moodle, choose “Download grading worksheet”."
 
 
-@dataclass
+@dataclass(frozen=True, slots=True)
 class Row:
     participant: str
     maximum: float
     decimal_mark: str
     cells: list[str]
+    header: list[str]
     columns: dict[str, int]
 
     def get(self, column: str) -> str:
         return self.cells[self.columns[column]].strip() if column in self.columns else ""
 
-    def set(self, column: str, value: str) -> None:
-        if column in self.columns:
-            self.cells[self.columns[column]] = value
+    def with_cells(self, **values: str) -> "Row":
+        new = {self.columns[name]: text for name, text in values.items() if name in self.columns}
+        return replace(self, cells=[new.get(i, cell) for i, cell in enumerate(self.cells)])
 
-    def set_grade(self, share: float) -> None:
+    @property
+    def grade(self) -> float | None:
+        text = self.get("grade")
+        return float(text.replace(",", ".")) if _DECIMAL.fullmatch(text) else None
+
+    def scaled(self, share: float) -> float:
         """Moodle skips a grade above the maximum without a word, so extra credit is capped."""
-        grade = self.maximum * min(max(share, 0.0), 1.0)
-        self.set("grade", f"{grade:.2f}".replace(".", self.decimal_mark))
+        return round(self.maximum * min(max(share, 0.0), 1.0), 2)
+
+    def format(self, grade: float) -> str:
+        return f"{grade:.2f}".replace(".", self.decimal_mark)
+
+    def state(self, kind: str) -> str:
+        """Moodle's words if the submission is "submitted", a "draft" or "late"."""
+        parts = (part.strip(" -") for part in self.get("status").split(" - "))
+        return next(filter(_STATES[kind].search, parts), "")
+
+    @property
+    def is_locked(self) -> bool:
+        return self.get("changeable").casefold() in ("no", "nein")
+
+    @property
+    def modified(self) -> datetime | None:
+        """When the grade or the feedback last changed, on the instructor's clock."""
+        text = self.get("modified").casefold()
+        month = next((n for n, name in enumerate(_MONTHS, 1) if re.search(rf"\b{name}", text)), 0)
+        if (time := _TIME.search(text)) and (day := re.search(r"\b\d\d?\b", text)):
+            hour = int(time[2]) % 12 + 12 * (time[4] == "pm") if time[4] else int(time[2])
+            with suppress(ValueError):
+                return datetime(int(time[1]), month, int(day[0]), hour, int(time[3]))
+        return None
 
     def could_be(self, name: str) -> bool:
         """A group's zip carries the group's id, which may equal a stranger's participant id."""
         return not self.get("name") or bool(_words(self.get("name")) & _words(name))
 
 
-@dataclass
-class Worksheet:
-    header: list[str]
-    rows: list[Row]
-
-    def to_bytes(self) -> bytes:
-        """In UTF-8 with commas, as Moodle writes it and expects it by default."""
-        stream = io.StringIO(newline="")
-        writer = csv.writer(stream)
-        writer.writerow(self.header)
-        writer.writerows([as_text(cell) for cell in row.cells] for row in self.rows)
-        return codecs.BOM_UTF8 + stream.getvalue().encode()
+def to_bytes(header: list[str], rows: Iterable[Row]) -> bytes:
+    """In UTF-8 with commas, as Moodle writes it and expects it by default."""
+    stream = io.StringIO(newline="")
+    writer = csv.writer(stream)
+    writer.writerow(header)
+    for row in rows:
+        cells = dict(zip(row.header, row.cells, strict=True))
+        writer.writerow(as_text(cells.get(title, "")) for title in header)
+    return codecs.BOM_UTF8 + stream.getvalue().encode()
 
 
-def read_worksheet(content: bytes, name: str) -> Worksheet:
+def read_worksheet(content: bytes, name: str) -> list[Row]:
     """Read a worksheet, also one that a spreadsheet program has saved again."""
     if content.startswith(b"PK"):
         raise InputError(f"{name} is a zip or a workbook, not a CSV file. {_HINT}")
@@ -85,13 +129,14 @@ def read_worksheet(content: bytes, name: str) -> Worksheet:
         for position, (_, header) in enumerate(lines[:10]):
             columns = _columns(header)
             if {"id", "grade"} <= columns.keys():
-                rows = [_row(*line, len(header), columns, name) for line in lines[position + 1 :]]
+                header = [title.strip() for title in header]
+                rows = [_row(*line, header, columns, name) for line in lines[position + 1 :]]
                 if not rows:
                     raise InputError(f"{name} lists no participants. {_HINT}")
                 if delimiter != "," and "grade" in map(str.casefold, header):
                     # The comma is the spreadsheet's; an English Moodle would not read it.
                     rows = [replace(row, decimal_mark=".") for row in rows]
-                return Worksheet([title.strip() for title in header], rows)
+                return rows
     raise InputError(
         f"{name} lacks the columns Identifier and Grade (or ID and Bewertung). {_HINT}"
     )
@@ -107,7 +152,8 @@ def _columns(header: list[str]) -> dict[str, int]:
     }
 
 
-def _row(line: int, cells: list[str], width: int, columns: dict[str, int], name: str) -> Row:
+def _row(line: int, cells: list[str], header: list[str], columns: dict[str, int], name: str) -> Row:
+    width = len(header)
     if "maximum" not in columns:
         cause = (
             "uses a scale" if "scale" in columns else "has no column Maximum grade (Bestwertung)"
@@ -124,7 +170,7 @@ def _row(line: int, cells: list[str], width: int, columns: dict[str, int], name:
         raise InputError(f"{name}, line {line}: the maximum grade {maximum!r} is not a number.")
     is_german = not identifier.casefold().startswith("participant")
     mark = next((m for m in ",." if m in maximum), "," if is_german else ".")
-    return Row(participant[0], float(maximum.replace(",", ".")), mark, cells, columns)
+    return Row(participant[0], float(maximum.replace(",", ".")), mark, cells, header, columns)
 
 
 def _words(name: str) -> set[str]:

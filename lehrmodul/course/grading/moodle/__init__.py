@@ -1,0 +1,1 @@
+"""Moodle's grading worksheet: reading one, keeping the downloads, and filling them in."""

@@ -1,0 +1,149 @@
+"""The worksheets that an instructor downloaded, put together as Moodle's assignments.
+
+All downloads are kept. An earlier one may hold a former e-mail address, or people whom a filter
+left out of a later one.
+"""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import cached_property
+from pathlib import Path
+
+from lehrmodul._errors import InputError
+from lehrmodul.course.grading.folder import NO_SHEET, GradedFolder
+from lehrmodul.course.grading.moodle.worksheet import Row, read_worksheet
+from lehrmodul.course.grading.storage import read_json, write_file, write_json
+
+_DOWNLOADS = "downloads.json"
+_IDENTITY = ("email", "number", "login", "name")
+
+
+@dataclass(frozen=True)
+class Download:
+    path: Path
+    rows: list[Row]
+    digest: str
+    time: str  # ISO 8601; none for a worksheet kept in format 1
+
+
+@dataclass
+class Assignment:
+    """Parallel courses have one each for the same sheet."""
+
+    versions: dict[str, list[tuple[Row, Download]]] = field(default_factory=dict)  # newest last
+    header: list[str] = field(default_factory=list)
+
+    def add(self, download: Download) -> None:
+        self.header = download.rows[0].header
+        for row in download.rows:
+            versions = self.versions.setdefault(row.participant, [])
+            versions.append((row, download))
+            # An old command from the shell's history must not hide what a teacher did since.
+            versions.sort(key=lambda version: version[0].modified or datetime.min)
+
+    def rows(self) -> Iterator[Row]:
+        return (versions[-1][0] for versions in self.versions.values())
+
+    @property
+    def has_groups(self) -> bool:
+        return "group" in next(self.rows()).columns
+
+    @cached_property
+    def _groups(self) -> dict[str, list[Row]]:
+        groups: dict[str, list[Row]] = {}
+        for row in self.rows():
+            if name := _squeezed(row.get("group")):
+                groups.setdefault(name, []).append(row)
+        return groups
+
+    def continues_in(self, rows: list[Row]) -> bool:
+        """Whether it has their ids, and for the same people: two Moodles may give the same id."""
+        pairs = [
+            (r, self.versions[r.participant][-1][0]) for r in rows if r.participant in self.versions
+        ]
+        return 2 * sum(_is_same(*pair) for pair in pairs) >= len(pairs) > 0
+
+    def rows_for(self, participant: str, names: list[str]) -> list[Row]:
+        """The rows of those who handed in the folder with this id and one of these names."""
+        if self.has_groups:
+            members = next(filter(None, (self._groups.get(_squeezed(n)) for n in names)), [])
+            return members if len({row.get("group") for row in members}) == 1 else []
+        versions = self.versions.get(participant, [])
+        fits = any(row.could_be(name) for row, _ in versions for name in names)
+        return [versions[-1][0]] if fits else []
+
+
+def read_download(path: Path) -> Download:
+    """A worksheet that the instructor names."""
+    time = datetime.fromtimestamp(path.stat().st_mtime, UTC).isoformat(timespec="seconds")
+    download = _download(path, time)
+    if any(re.match(r"\d{4}-\d\d-\d\d", row.get("modified")) for row in download.rows):
+        raise InputError(
+            f"{path} is a worksheet that lehrmodul filled in for the upload. "
+            "Give one as it was downloaded from Moodle."
+        )
+    return download
+
+
+def continued_by(folder: GradedFolder, download: Download) -> set[str]:
+    """The sheets for which an earlier download of the same assignment is kept."""
+    own = ((sheet, a) for sheet in folder.sheets() for a in assignments(folder, sheet))
+    return {sheet for sheet, assignment in own if assignment.continues_in(download.rows)}
+
+
+def sheet_of(folder: GradedFolder, download: Download, expected: str) -> str:
+    """The sheet whose submissions a worksheet lists."""
+    (assignment := Assignment()).add(download)
+    # A group has the same id in every assignment, but its members do not.
+    sheets = continued_by(folder, download) if assignment.has_groups else set()
+    for sheet in sorted(sheets or folder.sheets(), key=lambda s: (s == expected, s), reverse=True):
+        results = (r for r in folder.results(sheet) if r.participant or r.is_group)
+        if any(assignment.rows_for(result.participant, [result.name]) for result in results):
+            return sheet
+    raise InputError(
+        f"Nobody in {download.path} has a submission here. The worksheet and the zip must come "
+        "from the same Moodle assignment."
+    )
+
+
+def keep(folder: GradedFolder, sheet: str, download: Download) -> None:
+    place = kept_in(folder, sheet)
+    write_file(place / f"{download.digest}.csv", download.path.read_bytes())
+    times = read_json(place / _DOWNLOADS) or {}
+    write_json(place / _DOWNLOADS, times | {download.digest: download.time})
+
+
+def assignments(folder: GradedFolder, sheet: str) -> list[Assignment]:
+    place = kept_in(folder, sheet)
+    times = read_json(place / _DOWNLOADS) or {}
+    order = {digest: position for position, digest in enumerate(times)}
+    found: list[Assignment] = []
+    for path in sorted(place.glob("*.csv"), key=lambda path: (order.get(path.stem, -1), path)):
+        download = _download(path, times.get(path.stem, ""))
+        if not (own := next((a for a in found if a.continues_in(download.rows)), None)):
+            found.append(own := Assignment())
+        own.add(download)
+    return found
+
+
+def kept_in(folder: GradedFolder, sheet: str) -> Path:
+    return folder.root / "worksheets" / (sheet or NO_SHEET)
+
+
+def _download(path: Path, time: str) -> Download:
+    content = path.read_bytes()
+    digest = hashlib.sha256(content).hexdigest()[:8]
+    return Download(path, read_worksheet(content, str(path)), digest, time)
+
+
+def _is_same(row: Row, other: Row) -> bool:
+    both = [(row.get(c), other.get(c)) for c in _IDENTITY if row.get(c) and other.get(c)]
+    return not both or any(one == two for one, two in both)
+
+
+def _squeezed(group: str) -> str:
+    """Moodle's zip drops or replaces a name's punctuation."""
+    return re.sub(r"[\W_]", "", group)

@@ -1,0 +1,18 @@
+"""Each person's points for one sheet: those of the submission that counts."""
+
+from dataclasses import dataclass
+
+from lehrmodul.course.grading.output.grades import Grade
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    student: str
+    score: float | None  # None if it could not be graded
+    pending: float
+    status: str
+
+
+def standing(grade: Grade) -> Standing:
+    score = grade.score if grade.tasks else None
+    return Standing(grade.result.student, score, grade.pending, grade.result.status)
