@@ -47,6 +47,7 @@ def test_a_page_names_nobody(tmp_path):
     [
         ("17", "n = 17, by Roy, Cara", "n = 17, by ⟨name⟩"),
         ("test", "Roy's test", "Roy's test"),
+        ("no idea", "I have no idea.", "I have no idea."),
         ("123456", "p = 0.123456, B = 123456,7; 123456.", "p = 0.123456, B = 123456,7; ⟨id⟩."),
         ("", "c.roy@example.org CR77x", "⟨id⟩ ⟨id⟩"),
     ],

@@ -19,7 +19,11 @@ def masked(text: str, result: Result, lang: str) -> str:
         # Not the digits of a decimal number.
         alone = rf"(?<![^\W_])(?<!\d[.,]){re.escape(id)}(?![^\W_]|[.,]\d)"
         text = re.sub(alone, _ID(lang), text, flags=re.IGNORECASE)
-    names = {result.student, result.label, result.name, result.typed_id, *(m.name for m in members)}
+    names = {member.name for member in members}
+    if not result.is_group:  # "Group One" may also be one of the study's
+        names |= {result.student, result.label, result.name}
+    if result.typed_id.istitle():
+        names.add(result.typed_id)
     spellings = {spelling for name in names for spelling in _spellings(name)}
     for spelling in sorted(spellings, key=len, reverse=True):
         text = re.sub(rf"(?<![^\W_]){spelling}(?![^\W_])", _NAME(lang), text, flags=re.IGNORECASE)

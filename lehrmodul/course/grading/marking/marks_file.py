@@ -51,7 +51,10 @@ def read_marks(
 ) -> tuple[Question, list[Entry]]:
     stored = _read_json(path)
     if stored.get("folder") != records.folder_id:
-        raise InputError(f"{path} comes from a page of another graded folder.")
+        raise InputError(
+            f"{path} comes from a page of another graded folder, or this one has lost its file "
+            "marking/key since the export."
+        )
     question = next((one for one in questions if one.name == stored.get("question")), None)
     if question is None:
         raise InputError(f"{path} is for a question that this graded folder does not have.")
@@ -80,7 +83,6 @@ def _read_json(path: Path) -> dict[str, Any]:
         raise InputError(
             f"{path} is the marking page itself. Import the .json file that its button saves."
         )
-    foreign = InputError(f"{path} is no file of marks that a marking page saved.")
     try:
         stored = json.loads(data)  # from bytes, which may be UTF-16 or begin with a BOM
     except UnicodeDecodeError as error:
@@ -91,10 +93,13 @@ def _read_json(path: Path) -> dict[str, Any]:
         stored = None
     if stored is None and (_FORMAT_KEY.encode() in data or len(data) < 30):
         raise InputError(f"{path} is cut off or damaged. {_SAVE_AGAIN}")
-    if not isinstance(stored, dict) or type(stored.get(_FORMAT_KEY)) is not int:
-        raise foreign
-    if stored[_FORMAT_KEY] != FORMAT:
-        raise InputError(f"{path} has format {stored[_FORMAT_KEY]}, which needs a newer lehrmodul.")
+    if not isinstance(stored, dict) or _FORMAT_KEY not in stored:
+        raise InputError(f"{path} is no file of marks that a marking page saved.")
+    version = stored[_FORMAT_KEY]
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(f"{path} has format {version}, which needs a newer lehrmodul.")
+    if version != FORMAT:
+        raise InputError(f'{path} has no valid format in "{_FORMAT_KEY}". {_SAVE_AGAIN}')
     return stored
 
 

@@ -41,7 +41,7 @@ function showAnswer(newPosition) {
   element("position").textContent = say("answer", { n: position + 1, total: answers.length });
   element("short-id").textContent = answer.shortId;
   element("content").replaceChildren(answer.template.content.cloneNode(true));
-  element("answer").scrollTop = 0;
+  element("answer").scrollTop = element("marking").scrollTop = 0;
   element("jump").selectedIndex = position;
   storage.attempt(() => sessionStorage.setItem(page.name, answer.id)); // for a reload
   showMark();
@@ -70,6 +70,7 @@ function showMark(typing = null) {
 function showRefusal(text) {
   element("refusal").textContent = text;
   element("points").setAttribute("aria-invalid", Boolean(text));
+  if (text) element("refusal").scrollIntoView({ block: "nearest" });
 }
 
 function showNotice(id, text) {
