@@ -48,7 +48,7 @@ def links(page):
 
 def test_a_mark_given_in_the_browser_reaches_tables_feedback_and_worksheet(browser, tmp_path):
     out = unpack(1, tmp_path) / "graded"
-    GradedFolder.create(out, lang=None, book_url=BOOK)
+    GradedFolder.open(out).update(book_url=BOOK)
     with formgrader(out) as url, browser.new_context() as context:
         home, outside = url.split("/formgrader")[0], []
         context.route(

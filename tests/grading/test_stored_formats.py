@@ -45,7 +45,22 @@ def test_the_folder_opens_whole_without_the_submissions(course):
     filled = rows((out / "upload" / f"{SHEET}-worksheet.csv").read_bytes())
     assert [row["Bewertung"] for row in filled] == ["84,09", "86,36", ""]
     assert all(text in feedback(out, MARKED) for text in (COMMENT, WORDS, "n − 1"))
+    totals = {row["name"]: (row["score"], row["passed"]) for row in table(out / "totals.csv")}
+    assert totals == {
+        "Prüfling Eins": ("18.5", "yes"),
+        "Student Two": ("19", "yes"),
+        "Student Three": ("0", "no"),
+    }
     assert "Kursbericht" in (out / "report.html").read_text(encoding="utf-8")
+
+
+def test_an_upgrade_tells_of_no_change_and_keeps_the_instructors_own_totals(tmp_path, capsys):
+    course = unpack(1, tmp_path)
+    (course / "graded" / "totals.xlsx").write_bytes(b"mine")
+    out, said = grade(course / "class.zip", course / "graded"), capsys.readouterr()
+    (moved,) = out.glob("totals-*.xlsx")
+    assert (moved.read_bytes(), moved.name in said.err) == (b"mine", True)
+    assert "Niemand ist neu, keine Punkte geändert." in said.out
 
 
 def test_a_regrade_keeps_marks_and_comments(course, capsys):

@@ -7,8 +7,9 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 from lehrmodul.cli import main
-from lehrmodul.course.grading.folder import GradedFolder, write_file
+from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.gradebook import open_gradebook
+from lehrmodul.course.grading.storage import write_file
 from lehrmodul.submission.results import Result, TaskResult
 from lehrmodul.tasks.catalogue import load_sheet
 from tests.grading.archives import write_folder
@@ -33,8 +34,7 @@ def handed_in(student, answer, typed_id="17", sheet=SHEET, changed=(), **fields)
 
 
 def record(out, results, lang=None):
-    folder = GradedFolder.create(out, lang=lang, book_url=None)
-    with open_gradebook(folder) as gradebook:
+    with GradedFolder.writing(out, lang=lang) as folder, open_gradebook(folder) as gradebook:
         for result in results:
             gradebook.record(result, folder.load(result.student, result.sheet))
             write_file(folder.path("autograded", result.student, result.sheet, ".ipynb"), "{}")

@@ -3,27 +3,30 @@
 import hashlib
 import json
 import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from lehrmodul._errors import InputError
+from lehrmodul._language import Text
 from lehrmodul.course.grading.storage import locked, naming_faults, write_json
-from lehrmodul.course.grading.storage import replacing as replacing
-from lehrmodul.course.grading.storage import write_file as write_file
 from lehrmodul.submission.files import long_path
 from lehrmodul.submission.results import Result
 
 FOLDER_FORMAT = 2  # format 1 knows no people, and has no words for some notes
+_SINCE_FORMAT_2 = ("totals.csv", "totals.xlsx", "people.csv", "changes.csv")
 OWN_NAMES = (
     *("gradebook.db", "nbgrader_config.py", "source", "release", "submitted", "autograded"),
     *("results", "feedback", "upload", "worksheets", "grades.csv", "tasks.csv", "report.html"),
-    *("totals.csv", "totals.xlsx", "people.csv", "changes.csv", "backup", "marking"),
+    *_SINCE_FORMAT_2,
 )
 _SETTINGS = "lehrmodul.json"
 NO_SHEET = "unknown"
+_MOVED = Text("Ihre Datei {old} heißt jetzt {new}.", "Your file {old} is now called {new}.")
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]) *(\..*)?", re.I)
 
 
@@ -83,13 +86,10 @@ class GradedFolder:
         with naming_faults(root), locked(root):
             is_new = not (root / _SETTINGS).exists()
             folder = cls(root, Settings()) if is_new else cls.open(root)
+            if folder.settings.format == 1:
+                folder._make_way()
             folder.update(format=FOLDER_FORMAT, **{k: v for k, v in given.items() if v is not None})
             yield folder
-
-    @classmethod
-    def create(cls, root: Path, **given: Any) -> "GradedFolder":
-        with cls.writing(root, **given) as folder:
-            return folder
 
     def update(self, **settings: Any) -> None:
         self.settings = replace(self.settings, **settings)
@@ -138,6 +138,13 @@ class GradedFolder:
             path = self._results / key / f"{sheet or NO_SHEET}.json"
             if path.exists():
                 yield _read_result(path)
+
+    def _make_way(self) -> None:
+        """An instructor may have added up the sheets in a file of the name that is now ours."""
+        for path in (self.root / name for name in _SINCE_FORMAT_2):
+            if path.exists():
+                moved = path.rename(path.with_stem(f"{path.stem}-{datetime.now():%Y%m%d-%H%M%S}"))
+                print(_MOVED(self.settings.lang, old=path.name, new=moved.name), file=sys.stderr)
 
     def _was_set(self, sheet: str) -> bool:
         """Format 1 does not say so, but it marks a notebook that came in place of another."""

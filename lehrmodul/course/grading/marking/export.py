@@ -13,7 +13,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from lehrmodul._errors import InputError
-from lehrmodul.course.grading.folder import GradedFolder, replacing
+from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.gradebook import Gradebook
 from lehrmodul.course.grading.marking.anonymity import masked
 from lehrmodul.course.grading.marking.answers import Answer, Question, answers
@@ -25,6 +25,7 @@ from lehrmodul.course.grading.marking.numbers import (
 )
 from lehrmodul.course.grading.marking.records import Records
 from lehrmodul.course.grading.output.markup import rich_text
+from lehrmodul.course.grading.storage import replacing
 from lehrmodul.tasks.points import format_points, out_of
 
 _PARTS = Path(__file__).with_name("page")

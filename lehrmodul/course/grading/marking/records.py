@@ -7,7 +7,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from lehrmodul._errors import InputError
-from lehrmodul.course.grading.folder import GradedFolder, write_file
+from lehrmodul.course.grading.folder import GradedFolder
+from lehrmodul.course.grading.storage import write_file
 
 SUBFOLDER = "marking"
 

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from functools import cache
 
-from lehrmodul.course.grading.folder import GradedFolder, write_file
+from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.output import reasons
 from lehrmodul.course.grading.output.grades import Grade, TaskGrade
 from lehrmodul.course.grading.output.pages import render
+from lehrmodul.course.grading.storage import write_file
 from lehrmodul.submission.notes import Note
 from lehrmodul.submission.results import TaskResult
 from lehrmodul.tasks.catalogue import load_sheet

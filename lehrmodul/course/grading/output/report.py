@@ -4,19 +4,24 @@ import statistics
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cache
+from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from lehrmodul._language import Text
-from lehrmodul.course.grading.folder import GradedFolder, write_file
+from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.output import reasons
 from lehrmodul.course.grading.output.grades import Grade, TaskGrade
 from lehrmodul.course.grading.output.pages import render
 from lehrmodul.course.grading.similarity import Comparison, Similar
+from lehrmodul.course.grading.storage import write_file
 from lehrmodul.submission.notes import Note
 from lehrmodul.submission.scoring import MISTAKES
 from lehrmodul.tasks.catalogue import find_task, load_sheet
 from lehrmodul.tasks.checking import explain_mistake
 from lehrmodul.tasks.questions import Written
+
+if TYPE_CHECKING:
+    from lehrmodul.course.grading.output.totals import Totals
 
 BINS = 10
 ALMOST_NOTHING = 0.2  # of the sheet's points
@@ -218,9 +223,9 @@ def feedback_link(folder: GradedFolder, student: str, sheet: str) -> str:
     return quote(page.relative_to(folder.long_root).as_posix())
 
 
-def write_report(folder: GradedFolder, sheets: list[SheetSummary], totals: object = None) -> None:
-    for sheet in sheets:
-        sheet.finish()
+def write_report(
+    folder: GradedFolder, sheets: list[SheetSummary], totals: "Totals | None" = None
+) -> None:
     page = render(
         "report.html",
         folder.settings.lang,
