@@ -148,9 +148,9 @@ def test_slips_in_people_csv_are_named(course):
 
 
 def test_late_work_in_a_folder_named_by_the_address_replaces_and_is_told(course):
-    assignment = moodle(course, FIRST, {(anna := User("Anna", ANNA)): 2})
+    assignment = moodle(course, FIRST, {(anna := typing("1", "Anna", ANNA)): 2})
     course.publish()
-    course.give(FIRST, ANNA, 19)
+    course.give(FIRST, ANNA, 19, typed_id="1")
     assert course.totals("name", "score") == {ANNA: ("Anna", "19")}
     assert "Anna: 2 → 19" in course.said
     reasons = {row["student"]: row["reason"] for row in table(course.out / "grades.csv")}

@@ -4,6 +4,7 @@ LEHRMODUL_TEST_SEMESTER=7x120 gives it seven sheets and 120 students.
 """
 
 import os
+from fractions import Fraction
 
 import pytest
 from openpyxl import load_workbook
@@ -64,10 +65,12 @@ def test_moodle_ends_with_everyones_points_and_the_teachers_own_entries(term):
     for sheet, assignment in term.assignments.items():
         for user, record in assignment.records.items():
             work = term.works.get((sheet, user))
-            share = work and pytest.approx(
-                assignment.maximum * work.score / load_sheet(sheet).points, abs=0.005
-            )
-            assert record.grade == by_hand.get((sheet, user), share), (sheet, user)
+            if (sheet, user) in by_hand or not work:
+                assert record.grade == by_hand.get((sheet, user)), (sheet, user)
+            else:
+                share = Fraction(work.score) / Fraction(load_sheet(sheet).points)
+                error = Fraction(str(record.grade)) - assignment.maximum * share
+                assert abs(error) <= Fraction(1, 200), (sheet, user)
             if work:
                 (page,) = record.pages.values()
                 assert f"{work.score:g} " in page.split('class="total">')[1][:8].replace(",", ".")

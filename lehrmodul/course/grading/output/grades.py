@@ -1,16 +1,14 @@
 """Automatic results and manual marks, put together."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lehrmodul._language import printable
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.gradebook import Gradebook, Marks, grade_cell
 from lehrmodul.submission.notes import Note
 from lehrmodul.submission.results import Result, TaskResult
 from lehrmodul.tasks.points import format_points
-from lehrmodul.tasks.sheets.layout import answer_id, normalise_id
+from lehrmodul.tasks.sheets.layout import answer_id
 
 
 @dataclass(frozen=True)
@@ -45,15 +43,9 @@ class Grade:
 def grades(folder: GradedFolder, gradebook: Gradebook, sheet: str) -> Iterator[Grade]:
     """One sheet's grades, read one at a time."""
     marks = gradebook.marks(sheet)
-    users: dict[str, list[str]] = defaultdict(list)
-    for result in folder.results(sheet):
-        if result.typed_id:
-            users[normalise_id(result.typed_id)].append(result.label)
     for result in folder.results(sheet):
         own = marks.get(folder.key(result.student), Marks())
         notes = [*result.file_notes, *result.notes]
-        if others := [s for s in users[normalise_id(result.typed_id)][:9] if s != result.label]:
-            notes.append(Note("same-id", printable(", ".join(others), 300), result.typed_id))
         tasks = [_task_grade(task, own) for task in result.tasks]
         notes += [
             _outdated(task, folder.settings.lang)

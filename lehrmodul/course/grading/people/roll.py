@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 
+from lehrmodul._language import printable
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.people.accounts import Account, accounts
 from lehrmodul.course.grading.people.doubts import note_doubts
@@ -9,6 +10,9 @@ from lehrmodul.course.grading.people.matching import Person, people
 from lehrmodul.course.grading.people.settling import read_settled
 from lehrmodul.submission.notes import Note
 from lehrmodul.submission.results import Result
+from lehrmodul.tasks.sheets.layout import normalise_id
+
+_SHOWN = 8
 
 
 class Roll:
@@ -19,10 +23,12 @@ class Roll:
         note_doubts(self.people, folder.settings.set_with)
         self._names = Counter(person.name for person in self.people)
         self._authors: dict[tuple[str, str], list[tuple[Person, Account]]] = defaultdict(list)
+        self._users: dict[tuple[str, str], list[tuple[Person, Account]]] = defaultdict(list)
         for person in self.people:
             for account in person.accounts:
                 if account.hand_in:
                     self._authors[account.sheet, account.hand_in.student].append((person, account))
+                    self._users[account.sheet, account.hand_in.typed_id].append((person, account))
 
     def authors(self, result: Result) -> list[tuple[Person, Account]]:
         return self._authors[result.sheet, result.student]
@@ -58,4 +64,12 @@ class Roll:
                 notes.append(Note("stray"))
             elif counting and counting.student != result.student:
                 notes.append(Note("superseded", person.name, counting.label))
+        if others := self._others_with_its_id(result):
+            notes.append(Note("same-id", printable(", ".join(others), 300), result.typed_id))
         return list(dict.fromkeys(notes))
+
+    def _others_with_its_id(self, result: Result) -> list[str]:
+        id, own = normalise_id(result.typed_id), {person for person, _ in self.authors(result)}
+        users = self._users[result.sheet, id][: len(own) + _SHOWN] if id else []
+        labels = (a.hand_in.label for person, a in users if a.hand_in and person not in own)
+        return sorted(set(labels))

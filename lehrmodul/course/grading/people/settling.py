@@ -49,7 +49,9 @@ def write_doubts(folder: GradedFolder, found: list[Person]) -> int:
             rows.append([account.ref, account.sheet, account.name, account.email, typed_id, id, ""])
     # The file may be open in a spreadsheet, so it is only written if it has to change.
     before = {(row["account"], row["sheet"], row.get("suggestion", "")) for row in _rows(folder)}
-    if {(as_cell(row[0]), row[1], as_cell(row[5])) for row in rows} != before:
+    if not rows:
+        (folder.root / PEOPLE).unlink(missing_ok=True)
+    elif {(as_cell(row[0]), row[1], as_cell(row[5])) for row in rows} != before:
         with open_table(folder.root / PEOPLE, _COLUMNS, encoding="utf-8-sig") as add:
             for row in rows:
                 add(*row)
