@@ -37,6 +37,13 @@ def register(commands: Commands) -> None:
         help="what was to be handed in; may be repeated (default: what most handed in)",
     )
     parser.add_argument(
+        "--withdraw",
+        metavar="SHEET[/STUDENT]",
+        action="append",
+        default=[],
+        help="first take out a sheet or a submission that was graded by mistake; may be repeated",
+    )
+    parser.add_argument(
         "--pass-share",
         metavar="SHARE",
         type=_share,
@@ -72,6 +79,7 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.out,
         worksheet=arguments.worksheet,
         named_sheets=arguments.sheet,
+        withdrawn=arguments.withdraw,
         pass_share=arguments.pass_share,
         lang=arguments.lang,
         book_url=arguments.book_url,

@@ -4,6 +4,7 @@ from functools import cache
 
 import pytest
 
+from lehrmodul import InputError
 from lehrmodul.course.grading.intake.assignment import find_asked
 from lehrmodul.course.grading.intake.renamed import Forerunners
 from lehrmodul.course.grading.intake.students import Student, open_intake
@@ -32,7 +33,7 @@ def plain(handed_in):
     )
 
 
-def counted(course, uploads, layout, named=()):
+def counted(course, uploads, layout, named=(), would_replace=True):
     """``uploads`` is like "12 2", for one student with two sheets and one with the second."""
     handed_in = {
         platforms.Person("A", "B", f"s{n}", n): {f"{code}.ipynb": notebook(code) for code in codes}
@@ -40,9 +41,13 @@ def counted(course, uploads, layout, named=()):
     }
     source = write_folder(course.place, {"a.zip": layout(handed_in)}) / "a.zip"
     with open_intake(source, skip=course.out, sheet_names=sheets()) as intake:
-        asked = find_asked(course.folder, intake, list(named))
+        asked = find_asked(course.folder, intake, list(named), set())
         student = next(iter(intake.students))
-    return "".join(code for code, sheet in SHEETS.items() if asked.counts(student, sheet))
+    return "".join(
+        code
+        for code, sheet in SHEETS.items()
+        if asked.counts(student, sheet, would_replace=would_replace)
+    )
 
 
 @pytest.mark.parametrize(
@@ -76,12 +81,31 @@ def test_the_instructors_word_and_nbgraders_folders_decide(tmp_path):
     assert counted(course, "1 1", lambda handed_in: platforms.nbgrader(handed_in, SECOND)) == "2"
 
 
-def test_a_lone_latecomers_old_sheet_is_known_by_moodles_id(tmp_path):
+def test_a_sheet_that_nobody_handed_in_cannot_be_named(tmp_path):
     course = Course(tmp_path)
-    course.give(FIRST, "A B_77", 19, participant="77")
-    course.give(SECOND, "Other_2", 1, participant="2")
-    course.download(SECOND, Assignment([User("A B"), User("Other")], 1))
-    assert counted(course, "1", platforms.moodle) == "2"
+    with pytest.raises(InputError, match=f"is one of {FIRST}, .* It holds: {SECOND}"):
+        counted(course, "2 2", platforms.moodle, named=[FIRST])
+    assert course.folder.settings.set_with == {}
+
+
+@pytest.mark.parametrize(("layout", "expected"), [(plain, "12"), (platforms.ilias, "2")])
+def test_in_a_folder_that_grows_an_old_sheet_counts_if_it_replaces_nothing(
+    tmp_path, layout, expected
+):
+    course = Course(tmp_path)
+    counted(course, "1 1", layout)
+    assert counted(course, "12 12", layout, would_replace=False) == expected
+    assert counted(course, "12 12", layout, would_replace=True) == "2"
+
+
+@pytest.mark.parametrize(("own", "uploaded"), [("2", "1"), ("1", "12"), ("1", "3")])
+def test_a_lone_latecomers_assignment_is_known_by_moodles_id(tmp_path, own, uploaded):
+    course = Course(tmp_path)
+    for code, sheet in (("1", FIRST), ("2", SECOND)):
+        first_id = 1 if code == own else 70
+        course.give(sheet, f"Other_{first_id + 1}", 1, participant=str(first_id + 1))
+        course.download(sheet, Assignment([User("A B"), User("Other")], first_id))
+    assert counted(course, uploaded, platforms.moodle) == own
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import pytest
 from openpyxl import load_workbook
 
 from lehrmodul import InputError
+from lehrmodul.course.grading.upkeep import upgrade, withdraw
 from lehrmodul.submission.notes import Note
 from lehrmodul.submission.results import Member, Result
 from tests.grading.made_up import read_page, words
@@ -95,6 +96,38 @@ def test_look_alikes_stay_apart_until_the_instructor_decides(course, before, aft
     expected = [("30", "yes", "")] if is_one else [("15", "no", "")] * 2
     assert list(course.totals("score", "passed", "remark").values()) == expected
     assert "people.csv" not in course.said
+
+
+def test_an_answer_does_not_silence_a_later_doubt(course):
+    anna = User("Anna", ANNA)
+    moodle(course, FIRST, {anna: 15}, worksheet=False)
+    moodle(course, SECOND, {anna: 15})
+    course.publish()
+    answer(course, lambda row: row["suggestion"])
+    moodle(course, "03-wilks", {User("Anna", BEN): 15})
+    assert course.totals("score", "passed") == {ANNA: ("30", "undecided"), BEN: ("15", "undecided")}
+
+
+def test_a_withdrawn_sheet_leaves_the_totals_and_keeps_its_files(course):
+    for sheet in BOTH:
+        moodle(course, sheet, {User("Anna", ANNA): 15})
+    course.publish()
+    with pytest.raises(InputError, match="has no submission 'Anna'"):
+        withdraw(course.folder, [SECOND, f"{FIRST}/Anna"], print)
+    withdraw(course.folder, [SECOND], print)
+    assert course.totals("score", "max_score") == {ANNA: ("15", "22")}
+    assert not list(course.out.glob(f"upload/{SECOND}*"))
+    assert len(list(course.out.glob(f"withdrawn/*/results/Anna_20/{SECOND}.json"))) == 1
+
+
+def test_an_upgrade_leaves_out_a_sheet_that_one_student_began_early(course):
+    for student in "abc":
+        course.give(FIRST, student, 19)
+    course.give(SECOND, "a", 1)
+    course.folder.update(format=1, set_with={})
+    upgrade(course.folder, print)
+    assert set(course.totals("max_score", "passed").values()) == {("22", "yes")}
+    assert "it is not in the totals" in course.said
 
 
 def test_an_address_that_two_share_identifies_neither(course):

@@ -120,6 +120,14 @@ def test_an_ilias_download_and_its_feedback_zip(tmp_path):
         assert archive.namelist() == [f"multi_feedback/{student}/feedback-{SHEET}.html"]
 
 
+def test_work_from_a_folder_is_not_undone_by_the_unchanged_download(tmp_path):
+    blank = {"A B_1_assignsubmission_file/a.ipynb": bytes(Submission())}
+    download, out = write_folder(tmp_path / "download", blank), tmp_path / "graded"
+    sources = (download, write_class(tmp_path / "late", {"A B_1": solved()}), download)
+    scores = [float(grades(grade(source, out))["A B_1"]["score"]) for source in sources]
+    assert scores == [0, AUTOMATIC, AUTOMATIC]
+
+
 def test_a_file_that_is_open_elsewhere_is_waited_for_and_then_named(tmp_path, monkeypatch):
     refusals, replace = [], Path.replace
 

@@ -7,6 +7,7 @@ import pytest
 from lehrmodul import InputError
 from lehrmodul.course.grading.moodle.assignments import read_download, sheet_of
 from lehrmodul.course.grading.output.tables import as_cell
+from lehrmodul.course.grading.upkeep import withdraw
 from tests.grading.mock_moodle import DEFAULT_GROUP, Assignment, User
 from tests.grading.results import FIRST, SECOND, Course
 from tests.grading.worksheets import rows
@@ -79,11 +80,34 @@ def test_a_teachers_grade_and_comment_stay(trip):
     assert "The comment in Moodle stays as it is for: a_1" in trip.said
 
 
-def test_a_teacher_may_go_back_to_an_earlier_grade_of_ours(trip):
+@pytest.mark.parametrize("also", [{}, {"comment": "The second version came too late."}])
+def test_a_teacher_may_go_back_to_an_earlier_grade_of_ours(trip, also):
     trip.set(trip.anna, 19)
     trip.go()
-    trip.moodle.set_by_hand(trip.anna, grade=50.0)
+    trip.moodle.set_by_hand(trip.anna, grade=50.0, **also)
     assert trip.go()[0] == 50
+
+
+def test_a_teacher_may_correct_our_sentence_with_the_grade(trip):
+    corrected = trip.moodle.records[trip.ben].comment.replace("2 of 22", "11 of 22")
+    trip.moodle.set_by_hand(trip.ben, grade=50.0, comment=corrected)
+    assert (trip.go()[1], trip.moodle.records[trip.ben].comment) == (50, corrected)
+
+
+def test_a_grade_of_ours_without_points_behind_it_is_named(trip):
+    withdraw(trip.folder, [f"{FIRST}/a_1"], print)
+    trip.go()
+    assert "a: 11 → not graded" in trip.said
+    assert "clear the grade in Moodle by hand for: a_1" in trip.said
+
+
+def test_a_full_worksheet_joins_the_filtered_ones(tmp_path):
+    trip = Trip(tmp_path)
+    for user in (trip.anna, trip.ben):
+        trip.download(FIRST, Assignment([user], trip.moodle.ids[user]))
+    trip.publish()
+    assert trip.go() == [50, 9.09, None]
+    assert [path.name for path in trip.out.glob("upload/*.csv")] == [f"{FIRST}-worksheet.csv"]
 
 
 def test_an_outdated_worksheet_overwrites_nothing_and_is_pointed_out(trip):

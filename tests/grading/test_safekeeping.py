@@ -13,7 +13,7 @@ from sqlalchemy import text
 from lehrmodul.cli import main
 from lehrmodul.course.grading.commands import opened_for_marks
 from lehrmodul.course.grading.gradebook import Gradebook as Ours
-from tests.grading.running import table
+from tests.grading.running import grades, table
 from tests.grading.stored import MARKED, UNMARKED, unpack
 from tests.grading.submissions import SHEET, WRITTEN
 
@@ -79,6 +79,13 @@ def test_format_1_has_its_marks_in_the_table_of_tasks(out, capsys):
     status, said = again(out, capsys)
     assert (status, "come from tasks.csv" in said) == (0, True)
     assert table(out / "tasks.csv") == before
+
+
+def test_a_damaged_result_is_named_and_graded_anew_under_its_marks(out, capsys):
+    (out / "results" / MARKED / f"{SHEET}.json").write_bytes(b"")
+    status, said = again(out, capsys)
+    assert (status, f"The result of {MARKED} for {SHEET} is damaged" in said) == (0, True)
+    assert grades(out)[MARKED]["score"] == "18.5"
 
 
 def test_a_secret_that_is_lost_or_changed_is_told_once(out, capsys, monkeypatch):

@@ -6,8 +6,8 @@ import shutil
 import pytest
 
 from lehrmodul.cli import main
+from lehrmodul.course.grading.commands import opened_for_marks
 from lehrmodul.course.grading.folder import FOLDER_FORMAT, GradedFolder
-from lehrmodul.course.grading.gradebook import open_gradebook
 from lehrmodul.course.grading.output.publish import publish
 from tests.grading.running import feedback, grade, grades, table, tasks
 from tests.grading.stored import COMMENT, DAMAGED, FOLDER, MARKED, UNMARKED, unpack
@@ -31,8 +31,7 @@ def test_the_folder_opens_whole_without_the_submissions(course):
         shutil.rmtree(out / made)
     for made in ("grades.csv", "tasks.csv", "report.html"):
         (out / made).unlink()
-    folder = GradedFolder.open(out)
-    with open_gradebook(folder) as gradebook:
+    with opened_for_marks(out, None) as (folder, gradebook):
         publish(folder, gradebook)
 
     assert [{key: row[key] for key in stored[0]} for row in table(out / "tasks.csv")] == stored

@@ -4,7 +4,7 @@ import hashlib
 import os
 import sqlite3
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict
 from datetime import datetime
@@ -22,11 +22,10 @@ from lehrmodul.course.grading.gradebook import (
 )
 from lehrmodul.course.grading.output.tables import as_cell, read_table
 from lehrmodul.course.grading.storage import read_json, write_file, write_json
+from lehrmodul.course.grading.upkeep import Warn
 from lehrmodul.submission.results import Result
 from lehrmodul.tasks.seeds import SECRET_FILE, SECRET_VARIABLE, course_secret
 from lehrmodul.tasks.sheets.layout import answer_id
-
-Warn = Callable[[str], object]
 
 _MARKS = Path("backup", "marks.json")
 _SECRET = Path("backup", "secret")

@@ -26,6 +26,7 @@ from lehrmodul.course.grading.output import terminal
 from lehrmodul.course.grading.output.changes import remember_points
 from lehrmodul.course.grading.output.publish import publish
 from lehrmodul.course.grading.run import ClassRun, Options, Tally
+from lehrmodul.course.grading.upkeep import set_aside_damaged, upgrade, withdraw
 from lehrmodul.submission.execution.job import Limits
 from lehrmodul.submission.execution.runner import Runner, open_runner
 from lehrmodul.submission.execution.sandbox import Sandbox, find_sandbox
@@ -41,6 +42,7 @@ def grade(
     *,
     worksheet: Path | None,
     named_sheets: list[str],
+    withdrawn: list[str],
     lang: str | None,
     book_url: str | None,
     pass_share: float | None,
@@ -71,8 +73,9 @@ def grade(
                 sandbox = _sandbox(source, out, lang)
             return workers.enter_context(open_runner(sandbox, warm=True))
 
-        asked = find_asked(folder, intake, named_sheets)
+        withdraw(folder, withdrawn, _warn)
         continued = continued_by(folder, download) if download else set()
+        asked = find_asked(folder, intake, named_sheets, continued)
         options = Options(jobs, kept_secret(folder, _warn), asked, limits, regrade)
         forerunners = Forerunners(folder, intake.students, continued)
         run = ClassRun(folder, gradebook, forerunners, start, options)
@@ -87,8 +90,9 @@ def grade(
             _warn(terminal.INTERRUPTED(lang))
             raise
         gradebook.name_students()
-        print(*_told(asked, tally, lang), sep="\n")
-        touched = {asked.main, *asked.sheets, *asked.tolerated}
+        is_inferred = not (named_sheets or any(student.sheet for student in intake.students))
+        print(*_told(asked, is_inferred, tally, lang), sep="\n")
+        touched = {asked.main, *asked.sheets, *asked.ahead}
         try:
             if download:
                 touched.add(_keep_worksheet(folder, download, asked))
@@ -133,17 +137,19 @@ def publish_and_tell(
 
 @contextmanager
 def _opened(out: Path, **settings: object) -> Iterator[tuple[GradedFolder, Gradebook]]:
-    with (
-        GradedFolder.writing(out, **settings) as folder,
-        whole_gradebook(folder, _warn) as gradebook,
-    ):
-        remember_points(folder, gradebook)
-        yield folder, gradebook
+    with GradedFolder.writing(out, **settings) as folder:
+        set_aside_damaged(folder, _warn)
+        upgrade(folder, _warn)
+        with whole_gradebook(folder, _warn) as gradebook:
+            remember_points(folder, gradebook)
+            yield folder, gradebook
 
 
-def _told(asked: Asked, tally: Tally, lang: str) -> Iterator[str]:
+def _told(asked: Asked, is_inferred: bool, tally: Tally, lang: str) -> Iterator[str]:
     if asked.sheets:
         yield terminal.ASKED(lang, sheets=", ".join(sorted(asked.sheets)))
+    if len(asked.sheets) > 1 and is_inferred:
+        yield terminal.SEVERAL(lang)
     if tally.not_counted:
         yield terminal.NOT_COUNTED(lang, sheets=", ".join(sorted(tally.not_counted)))
     yield terminal.TALLY(lang, **vars(tally))

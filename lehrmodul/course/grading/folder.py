@@ -3,30 +3,26 @@
 import hashlib
 import json
 import re
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
-from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from lehrmodul._errors import InputError
-from lehrmodul._language import Text
 from lehrmodul.course.grading.storage import locked, naming_faults, write_json
 from lehrmodul.submission.files import long_path
 from lehrmodul.submission.results import Result
 
 FOLDER_FORMAT = 2  # format 1 knows no people, and has no words for some notes
-_SINCE_FORMAT_2 = ("totals.csv", "totals.xlsx", "people.csv", "changes.csv")
+SINCE_FORMAT_2 = ("totals.csv", "totals.xlsx", "people.csv", "changes.csv")
 OWN_NAMES = (
     *("gradebook.db", "nbgrader_config.py", "source", "release", "submitted", "autograded"),
     *("results", "feedback", "upload", "worksheets", "grades.csv", "tasks.csv", "report.html"),
-    *_SINCE_FORMAT_2,
+    *SINCE_FORMAT_2,
 )
 _SETTINGS = "lehrmodul.json"
 NO_SHEET = "unknown"
-_MOVED = Text("Ihre Datei {old} heißt jetzt {new}.", "Your file {old} is now called {new}.")
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]) *(\..*)?", re.I)
 
 
@@ -59,15 +55,11 @@ class GradedFolder:
                 raise InputError(
                     f"{root} has format {stored['format']}, which needs a newer lehrmodul."
                 )
-            folder = cls(root, Settings(**stored))
+            return cls(root, Settings(**stored))
         except (FileNotFoundError, NotADirectoryError):
             raise InputError(f"{root} is not a folder that `lehrmodul grade` wrote.") from None
         except (json.JSONDecodeError, UnicodeDecodeError, LookupError, TypeError) as error:
             raise InputError(f"{root / _SETTINGS} is damaged ({error}).") from error
-        if "set_with" not in stored:
-            set_with = {sheet: sheet for sheet in folder.sheets() if folder._was_set(sheet)}
-            folder.settings = replace(folder.settings, set_with=set_with)
-        return folder
 
     @classmethod
     @contextmanager
@@ -86,9 +78,7 @@ class GradedFolder:
         with naming_faults(root), locked(root):
             is_new = not (root / _SETTINGS).exists()
             folder = cls(root, Settings()) if is_new else cls.open(root)
-            if folder.settings.format == 1:
-                folder._make_way()
-            folder.update(format=FOLDER_FORMAT, **{k: v for k, v in given.items() if v is not None})
+            folder.update(**{k: v for k, v in given.items() if v is not None})
             yield folder
 
     def update(self, **settings: Any) -> None:
@@ -139,17 +129,17 @@ class GradedFolder:
             if path.exists():
                 yield _read_result(path)
 
-    def _make_way(self) -> None:
-        """An instructor may have added up the sheets in a file of the name that is now ours."""
-        for path in (self.root / name for name in _SINCE_FORMAT_2):
-            if path.exists():
-                moved = path.rename(path.with_stem(f"{path.stem}-{datetime.now():%Y%m%d-%H%M%S}"))
-                print(_MOVED(self.settings.lang, old=path.name, new=moved.name), file=sys.stderr)
+    def damaged_results(self) -> Iterator[Path]:
+        for path in sorted(self._results.glob("*/*.json")):
+            try:
+                _read_result(path)
+            except InputError:
+                yield path
 
-    def _was_set(self, sheet: str) -> bool:
-        """Format 1 does not say so, but it marks a notebook that came in place of another."""
-        codes = ({note.code for note in result.file_notes} for result in self.results(sheet))
-        return bool(sheet) and any("other-sheet" not in own for own in codes)
+    def files_of(self, result: Result) -> list[Path]:
+        steps = ("feedback", "submitted")
+        places = [self.path(step, result.student, result.sheet, "").parent for step in steps]
+        return [*places, self._result_path(result.student, result.sheet)]
 
     def _keys_on_disk(self) -> list[str]:
         return [path.name for path in self._results.glob("*")]

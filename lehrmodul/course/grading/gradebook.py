@@ -78,7 +78,7 @@ class Gradebook:
             grade = grades[name]
             if grade.manual_score is None and not grade.extra_credit:
                 grade.needs_manual_grade = task.points is None
-            elif (before.get(task.name, task.answer), grade.auto_score) != (
+            elif (before.get(task.name), grade.auto_score) != (
                 task.answer,
                 task.points,
             ):

@@ -116,7 +116,9 @@ class ClassRun:
         for candidate in candidates:
             candidate.notes += problems
             earlier = self._forerunners.find(student, candidate.work.identity.sheet, candidate)
-            if earlier and self._still_holds(earlier, candidate):
+            if earlier and student.platform and earlier.in_place_of == candidate.digest:
+                self._tally.unchanged += 1
+            elif earlier and self._still_holds(earlier, candidate):
                 self._tally.unchanged += 1
                 result = replace(earlier, file=str(candidate.file), file_notes=candidate.notes)
                 self._folder.save(self._signed(result, student, earlier))
@@ -132,24 +134,24 @@ class ClassRun:
         except Exception as error:  # no file, however odd, may stop the others
             return [], [_internal(error)]
         asked = self._options.asked
-        by_sheet = {candidate.work.identity.sheet: candidate for candidate in found}
-        counted = {sheet: c for sheet, c in by_sheet.items() if asked.counts(student, sheet)}
-        for sheet, candidate in by_sheet.items():
-            if sheet not in counted and self._is_news(student, candidate, bool(counted)):
+        counted = {}
+        for candidate in found:
+            sheet = candidate.work.identity.sheet
+            stored = self._folder.load(student.label, sheet)
+            is_copy = stored is not None and stored.digest == candidate.digest
+            would_replace = bool(stored and stored.tasks) and not is_copy
+            if asked.counts(student, sheet, would_replace=would_replace):
+                counted[sheet] = candidate
+            # A copy of what has been graded, beside the sheet that is due, needs no remark.
+            elif len(found) == 1 or (candidate.work.attempted and not is_copy):
                 problems.append(Note("not-counted", str(candidate.file), sheet))
                 self._tally.not_counted.add(sheet)
         if found and not counted:
             problems.insert(0, Note("wrong-sheet", what=asked.of(student)))
-        elif counted and counted.keys() <= asked.tolerated:
+        elif counted and counted.keys() <= asked.ahead:
             problems.append(Note("other-sheet", what=asked.main))
         problems += [Note("marked-late")] if student.is_late else []
         return list(counted.values()), problems
-
-    def _is_news(self, student: Student, candidate: Candidate, has_other: bool) -> bool:
-        """A copy of what has been graded, beside the sheet that is due, needs no remark."""
-        earlier = self._folder.load(student.label, candidate.work.identity.sheet)
-        is_copy = earlier is not None and earlier.digest == candidate.digest
-        return not has_other or (candidate.work.attempted > 0 and not is_copy)
 
     def _still_holds(self, earlier: Result, candidate: Candidate) -> bool:
         limits = self._options.limits
@@ -204,7 +206,10 @@ class ClassRun:
         result = replace(result, arrival=arrival or self._folder.settings.runs)
         if earlier and not student.platform:  # a folder named like a platform's, as for late work
             own = ("participant", "members", "is_group", "timestamp")
-            return replace(result, **{name: getattr(earlier, name) for name in own})
+            result = replace(result, **{name: getattr(earlier, name) for name in own})
+            if (earlier.participant or earlier.members) and earlier.digest != result.digest:
+                return replace(result, in_place_of=earlier.in_place_of or earlier.digest)
+            return replace(result, in_place_of=earlier.in_place_of)
         return replace(
             result,
             participant=student.participant,

@@ -1,8 +1,13 @@
-"""Which sheets is a download for? A notebook of any other sheet in it must change no grade."""
+"""Which sheets is a download for? A notebook of any other sheet in it must change no grade.
+
+In this order, it is told by nbgrader's folders, by the instructor, by an earlier download of the
+same Moodle assignment, or by what most students handed in.
+"""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
+from lehrmodul._errors import InputError
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.intake.choice import sheets_in
 from lehrmodul.course.grading.intake.students import Intake, Student
@@ -13,60 +18,82 @@ from lehrmodul.course.grading.moodle.assignments import assignments
 class Asked:
     main: str  # none if no notebook could be read
     sheets: frozenset[str]  # the main one, and those that were set with it
-    tolerated: frozenset[str] = field(default_factory=frozenset)  # graded, but not in the totals
+    # Only in folders that the instructor put together:
+    ahead: frozenset[str] = frozenset()  # graded, but not yet in the totals
+    earlier: frozenset[str] = frozenset()  # graded, unless that would replace a grade
 
     def of(self, student: Student) -> str:
         return student.sheet or self.main
 
-    def counts(self, student: Student, sheet: str) -> bool:
+    def counts(self, student: Student, sheet: str, *, would_replace: bool) -> bool:
         if student.sheet:
             return sheet == student.sheet
-        return sheet in self.sheets or sheet in self.tolerated
+        return sheet in self.sheets | self.ahead or (sheet in self.earlier and not would_replace)
 
 
-def find_asked(folder: GradedFolder, intake: Intake, named: list[str]) -> Asked:
-    """Decide it, and note in the folder that the class has been set these sheets."""
+def find_asked(
+    folder: GradedFolder, intake: Intake, named: list[str], continued: set[str]
+) -> Asked:
+    """Decide it, and note in the folder that the class has been set these sheets.
+
+    ``continued`` are the sheets of the assignment to which the given worksheet belongs.
+    """
     set_with = folder.settings.set_with
+    counts = Counter(sheet for files in intake.students.values() for sheet in sheets_in(files))
     if declared := {student.sheet for student in intake.students} - {""}:
         asked = Asked(max(declared), frozenset(declared))
     elif named:
+        if counts and (absent := set(named) - counts.keys()):
+            raise InputError(
+                f"No notebook in the download is one of {min(absent)}, which --sheet names. "
+                f"It holds: {', '.join(sorted(counts))}."
+            )
         asked = Asked(max(named), frozenset(named))
     else:
-        asked = _as_most_handed_in(folder, intake)
+        asked = _inferred(folder, intake, counts, continued)
     own = {sheet: set_with.get(sheet, asked.main) for sheet in asked.sheets}
     own |= {asked.main: asked.main} if asked.main in asked.sheets else {}
     folder.update(set_with=dict(sorted((set_with | own).items())))
     return asked
 
 
-def _as_most_handed_in(folder: GradedFolder, intake: Intake) -> Asked:
-    set_with = folder.settings.set_with
-    counts = Counter(sheet for files in intake.students.values() for sheet in sheets_in(files))
-    top = max(counts.values(), default=0)
+def _inferred(
+    folder: GradedFolder, intake: Intake, counts: Counter[str], continued: set[str]
+) -> Asked:
+    set_with, top = folder.settings.set_with, max(counts.values(), default=0)
     common = {sheet for sheet, count in counts.items() if 2 * count > top}
-    # Many zip their whole folder, so earlier sheets come along with the one that is due.
-    main = max(common, default="")
-    if not main or main in set_with:
-        main = _listed_for_later_sheet(folder, intake, main) or main
-    if not main:
+    new = common - set_with.keys()
+    if main := _known_assignment(folder, intake, common, continued):
+        new = set()
+    elif not (main := max(common, default="")):  # many zip the earlier sheets along
         return Asked(next(iter(set_with)) if len(set_with) == 1 else "", frozenset())
-    sheets = {main} | {sheet for sheet in common if sheet not in set_with}
-    sheets |= {sheet for sheet, other in set_with.items() if other == main}
-    # In folders that the instructor put together, someone may be ahead of the class.
-    is_plain = not any(student.platform for student in intake.students)
-    tolerated = counts.keys() - set_with.keys() - sheets if is_plain else set()
-    return Asked(main, frozenset(sheets), frozenset(tolerated))
+    sheets = frozenset({main, *new, *(s for s, other in set_with.items() if other == main)})
+    if any(student.platform for student in intake.students):
+        return Asked(main, sheets)
+    ahead = frozenset(counts.keys() - set_with.keys() - sheets)
+    return Asked(main, sheets, ahead, frozenset(common - sheets))
 
 
-def _listed_for_later_sheet(folder: GradedFolder, intake: Intake, main: str) -> str:
-    """A few latecomers may all have uploaded an old sheet. Moodle's ids tell the assignment."""
+def _known_assignment(
+    folder: GradedFolder, intake: Intake, common: set[str], continued: set[str]
+) -> str:
+    """The sheet for which Moodle's ids have been seen. A few latecomers may all have erred."""
     students = [student for student in intake.students if student.participant]
-    if not students or any(folder.load(student.label, main) for student in students):
+    if not students:
         return ""
-    for sheet in sorted(sheet for sheet in folder.settings.set_with if sheet >= main):
-        for assignment in assignments(folder, sheet):
-            if not assignment.has_groups and all(
-                assignment.rows_for(student.participant, [student.name]) for student in students
-            ):
-                return sheet
+    labels, known = {student.label for student in students}, []
+    for sheet in folder.settings.set_with:
+        is_listed = sheet in continued or any(
+            not own.has_groups and all(own.rows_for(s.participant, [s.name]) for s in students)
+            for own in assignments(folder, sheet)
+        )
+        if is_listed:
+            # A class does not err as one: then the ids come from another Moodle or semester.
+            before = {result.label for result in folder.results(sheet)}
+            if sheet in common or not common or 2 * len(labels & before) <= len(before):
+                known.append(sheet)
+    if len(known) == 1 and not any(
+        folder.load(label, s) for label in labels for s in common - {*known}
+    ):
+        return known[0]
     return ""

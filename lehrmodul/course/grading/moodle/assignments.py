@@ -6,8 +6,8 @@ left out of a later one.
 
 import hashlib
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
@@ -29,18 +29,17 @@ class Download:
     time: str  # ISO 8601; none for a worksheet kept in format 1
 
 
-@dataclass
 class Assignment:
     """Parallel courses have one each for the same sheet."""
 
-    versions: dict[str, list[tuple[Row, Download]]] = field(default_factory=dict)  # newest last
-    header: list[str] = field(default_factory=list)
-
-    def add(self, download: Download) -> None:
-        self.header = download.rows[0].header
-        for row in download.rows:
-            versions = self.versions.setdefault(row.participant, [])
-            versions.append((row, download))
+    def __init__(self, downloads: Iterable[Download]) -> None:
+        self.downloads = list(downloads)
+        self.header = self.downloads[-1].rows[0].header
+        self.versions: dict[str, list[tuple[Row, Download]]] = {}  # by participant, newest last
+        for download in self.downloads:
+            for row in download.rows:
+                self.versions.setdefault(row.participant, []).append((row, download))
+        for versions in self.versions.values():
             # An old command from the shell's history must not hide what a teacher did since.
             versions.sort(key=lambda version: version[0].modified or datetime.min)
 
@@ -96,10 +95,12 @@ def continued_by(folder: GradedFolder, download: Download) -> set[str]:
 
 def sheet_of(folder: GradedFolder, download: Download, expected: str) -> str:
     """The sheet whose submissions a worksheet lists."""
-    (assignment := Assignment()).add(download)
-    # A group has the same id in every assignment, but its members do not.
-    sheets = continued_by(folder, download) if assignment.has_groups else set()
-    for sheet in sorted(sheets or folder.sheets(), key=lambda s: (s == expected, s), reverse=True):
+    assignment = Assignment([download])
+    # Ids that are known decide, above all for groups, whose names fit every sheet.
+    candidates = sorted(continued_by(folder, download) or folder.sheets(), reverse=True)
+    if not assignment.has_groups or expected in candidates:
+        candidates.insert(0, expected)
+    for sheet in candidates:
         results = (r for r in folder.results(sheet) if r.participant or r.is_group)
         if any(assignment.rows_for(result.participant, [result.name]) for result in results):
             return sheet
@@ -120,12 +121,16 @@ def assignments(folder: GradedFolder, sheet: str) -> list[Assignment]:
     place = kept_in(folder, sheet)
     times = read_json(place / _DOWNLOADS) or {}
     order = {digest: position for position, digest in enumerate(times)}
+    paths = sorted(place.glob("*.csv"), key=lambda path: (order.get(path.stem, -1), path))
+    downloads = [_download(path, times.get(path.stem, "")) for path in paths]
     found: list[Assignment] = []
-    for path in sorted(place.glob("*.csv"), key=lambda path: (order.get(path.stem, -1), path)):
-        download = _download(path, times.get(path.stem, ""))
-        if not (own := next((a for a in found if a.continues_in(download.rows)), None)):
-            found.append(own := Assignment())
-        own.add(download)
+    for position, download in enumerate(downloads):
+        # A full worksheet joins those that a filter had limited to one tutor's students.
+        joined = [own for own in found if own.continues_in(download.rows)]
+        before = {id(earlier) for own in joined for earlier in own.downloads}
+        whole = Assignment(d for d in downloads[: position + 1] if d is download or id(d) in before)
+        at = found.index(joined[0]) if joined else len(found)
+        found = [*found[:at], whole, *(own for own in found[at:] if own not in joined)]
     return found
 
 

@@ -13,6 +13,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import lru_cache
 
 from lehrmodul._errors import InputError
 from lehrmodul.course.grading.output.tables import as_text
@@ -71,6 +72,13 @@ class Row:
         """Moodle skips a grade above the maximum without a word, so extra credit is capped."""
         return round(self.maximum * min(max(share, 0.0), 1.0), 2)
 
+    def shows(self, grade: float | None) -> bool:
+        """Moodle may be set to show fewer decimals than it keeps."""
+        if grade is None or self.grade is None:
+            return False
+        decimals = len(re.sub(r"^\d+[.,]?", "", self.get("maximum")))
+        return abs(self.grade - grade) <= 0.5 * 10**-decimals + 1e-9
+
     def format(self, grade: float) -> str:
         return f"{grade:.2f}".replace(".", self.decimal_mark)
 
@@ -86,13 +94,7 @@ class Row:
     @property
     def modified(self) -> datetime | None:
         """When the grade or the feedback last changed, on the instructor's clock."""
-        text = self.get("modified").casefold()
-        month = next((n for n, name in enumerate(_MONTHS, 1) if re.search(rf"\b{name}", text)), 0)
-        if (time := _TIME.search(text)) and (day := re.search(r"\b\d\d?\b", text)):
-            hour = int(time[2]) % 12 + 12 * (time[4] == "pm") if time[4] else int(time[2])
-            with suppress(ValueError):
-                return datetime(int(time[1]), month, int(day[0]), hour, int(time[3]))
-        return None
+        return _date(self.get("modified").casefold())
 
     def could_be(self, name: str) -> bool:
         """A group's zip carries the group's id, which may equal a stranger's participant id."""
@@ -171,6 +173,16 @@ def _row(line: int, cells: list[str], header: list[str], columns: dict[str, int]
     is_german = not identifier.casefold().startswith("participant")
     mark = next((m for m in ",." if m in maximum), "," if is_german else ".")
     return Row(participant[0], float(maximum.replace(",", ".")), mark, cells, header, columns)
+
+
+@lru_cache(maxsize=256)
+def _date(text: str) -> datetime | None:
+    month = next((n for n, name in enumerate(_MONTHS, 1) if re.search(rf"\b{name}", text)), 0)
+    if (time := _TIME.search(text)) and (day := re.search(r"\b\d\d?\b", text)):
+        hour = int(time[2]) % 12 + 12 * (time[4] == "pm") if time[4] else int(time[2])
+        with suppress(ValueError):
+            return datetime(int(time[1]), month, int(day[0]), hour, int(time[3]))
+    return None
 
 
 def _words(name: str) -> set[str]:

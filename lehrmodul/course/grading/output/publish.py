@@ -56,9 +56,10 @@ def _publish_sheet(
         grade = replace(grade, result=result, notes=[*grade.notes, *roll.notes(result)])
         add_to_tables(grade, [person.id for person in authors])
         write_feedback(folder, grade)
-        summary.add(grade)
+        counting_for = roll.counting_for(result)
+        summary.add(grade, counts=bool(counting_for))
         uploads.add(grade)
-        standings |= dict.fromkeys(roll.counting_for(result), standing(grade))
+        standings |= dict.fromkeys(counting_for, standing(grade))
     upload, accounts = uploads.write(), roll.accounts(sheet)
     published.changes.add(sheet, accounts, standings)
     if sheet in folder.settings.set_with:

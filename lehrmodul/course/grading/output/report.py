@@ -93,7 +93,8 @@ class SheetSummary:
         self._lost: dict[str, float] = defaultdict(float)
         self._affected: Counter[str] = Counter()
 
-    def add(self, grade: Grade) -> None:
+    def add(self, grade: Grade, *, counts: bool = True) -> None:
+        """One that does not count is listed, but left out of the figures."""
         result = grade.result
         notes = (note for note in reasons.current_notes(grade) if note.attention)
         line = Line(
@@ -104,6 +105,8 @@ class SheetSummary:
             attention=[result.with_titles(note, self._lang) for note in notes],
         )
         self.lines.append(line)
+        if not counts:
+            return
         self._labels[result.student] = result.label
         self._comparison.add(result)
         if grade.score + grade.pending < ALMOST_NOTHING * grade.max_score:

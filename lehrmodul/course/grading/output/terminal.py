@@ -23,6 +23,10 @@ NO_SANDBOX = Text(
 ASK_TO_GO_ON = Text("Trotzdem fortfahren? [j/N] ", "Go on all the same? [y/N] ")
 PROGRESS = Text("Bewerten", "Grading")
 ASKED = Text("Dieser Download zählt für {sheets}.", "This download counts for {sheets}.")
+SEVERAL = Text(
+    "Sollte nur eines davon zählen, nennen Sie es mit --sheet und ein zu frühes mit --withdraw.",
+    "If only one of them should count, name it with --sheet, and one too early with --withdraw.",
+)
 NOT_COUNTED = Text(
     "Er enthält auch Notebooks zu {sheets}, die nicht zählen. Soll eines zählen, bewerten Sie "
     "es für sich und nennen Sie das Blatt mit --sheet.",
@@ -51,8 +55,8 @@ FORMGRADER = Text(
 _SHEET = Text("{sheet}: im Mittel {mean} (n = {n}).", "{sheet}: on average {mean} (n = {n}).")
 _WITHOUT_WRITTEN = Text("{mean} ohne Freitext", "{mean} without the written answer")
 _NOT_SET = Text(
-    "Das haben nur wenige abgegeben; es zählt noch nicht zur Summe (sonst: --sheet).",
-    "Only a few handed this in, so it is not yet in the totals (otherwise: --sheet).",
+    "Das haben nur wenige abgegeben; es zählt erst zur Summe, wenn Sie es mit --sheet bewerten.",
+    "Only a few handed this in, so it is not in the totals. To count it, grade it with --sheet.",
 )
 _NEW = Text("Neu ({n}):", "New ({n}):")
 _CHANGED = Text("Geänderte Punkte ({n}):", "Points changed ({n}):")
@@ -80,6 +84,10 @@ _THEIR_GRADES = Text(
 )
 _THEIR_COMMENTS = Text(
     "Der Kommentar in Moodle bleibt, wie er ist, bei:", "The comment in Moodle stays as it is for:"
+)
+_LEFT_OVER = Text(
+    "Hier gibt es keine Punkte mehr; löschen Sie die Bewertung in Moodle von Hand bei:",
+    "There are no longer any points here, so clear the grade in Moodle by hand for:",
 )
 _LOCKED = Text(
     "In Moodle gesperrt, deshalb nicht eingetragen:", "Locked in Moodle, and so not filled in:"
@@ -134,10 +142,10 @@ def summary(
             yield _SHEET(lang, sheet=sheet.sheet, mean=mean, n=len(sheet.scores))
         else:
             yield f"{sheet.sheet or NO_SHEET}:"
+        if sheet.sheet and sheet.sheet not in folder.settings.set_with:
+            yield f"  {_NOT_SET(lang)}"
         if own or sheet.sheet in touched:
-            is_set = not sheet.sheet or sheet.sheet in folder.settings.set_with
-            lines = [] if is_set else [_NOT_SET(lang)]
-            lines += _changes(own, published, lang)
+            lines = list(_changes(own, published, lang))
             lines += [*_attention(sheet, lang), *_platform(upload, lang)]
             yield from (f"  {line}" for line in lines)
             for n, path in enumerate(upload.files, start=1):
@@ -196,6 +204,7 @@ def _platform(upload: Upload, lang: str) -> Iterator[str]:
     yield from _listed(_NOT_IN_ZIP(lang), lacking)
     yield from _listed(_THEIR_GRADES(lang), theirs)
     yield from _listed(_THEIR_COMMENTS(lang), (rows[at].ref for at in filled.their_comments))
+    yield from _listed(_LEFT_OVER(lang), (rows[at].ref for at in filled.left_over))
     yield from _listed(_LOCKED(lang), (rows[at].ref for at in filled.locked))
     yield from [_WORKFLOW(lang)] if filled.has_workflow else ()
     yield from [_STALE(lang)] if filled.may_be_stale else ()

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from lehrmodul.course.grading.folder import NO_SHEET, GradedFolder
 from lehrmodul.course.grading.intake.students import ILIAS_FOLDER
-from lehrmodul.course.grading.moodle.filling import Entry, Filled, fill_worksheets
+from lehrmodul.course.grading.moodle.comment import Entry
+from lehrmodul.course.grading.moodle.filling import Filled, Place, fill_worksheets
 from lehrmodul.course.grading.output.grades import Grade
 from lehrmodul.course.grading.people.accounts import Account
 from lehrmodul.course.grading.people.roll import Roll
 from lehrmodul.course.grading.storage import replacing, write_file
 from lehrmodul.submission.results import Result
-from lehrmodul.tasks.catalogue import load_sheet
 
 _EXCHANGE_FILES = ("timestamp.txt", "submission_secret.txt")
 
@@ -22,7 +22,7 @@ _EXCHANGE_FILES = ("timestamp.txt", "submission_secret.txt")
 class Upload:
     files: list[Path]  # in the order in which they must go up
     worksheets: Filled
-    rows: dict[tuple[int, str], Account]
+    rows: dict[Place, Account]
     unmatched: list[str]  # submissions that are in no worksheet
     is_from_moodle: bool  # whether any of those is
 
@@ -44,16 +44,13 @@ class Uploads:
 
     def __init__(self, folder: GradedFolder, sheet: str, roll: Roll) -> None:
         self._folder, self._sheet, self._roll = folder, sheet, roll
-        self._entries: dict[tuple[int, str], Entry] = {}
+        self._entries: dict[Place, Entry] = {}
         self._pages: dict[str, str] = {}  # from a folder in the zip to the page's student
         self._unmatched: list[_Unmatched] = []
 
     def add(self, grade: Grade) -> None:
         result = grade.result
-        lang = result.lang or self._folder.settings.lang
-        entry = Entry.of(
-            grade, lang, lambda task: load_sheet(self._sheet).entries[task].title(lang)
-        )
+        entry = Entry.of(grade, result.lang or self._folder.settings.lang)
         for person in self._roll.counting_for(result):
             rows = [(a.name, a.row) for a in person.accounts if a.sheet == self._sheet and a.row]
             for name, row in rows:

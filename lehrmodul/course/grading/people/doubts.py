@@ -58,8 +58,7 @@ def _hints(person: Person) -> list[tuple[str, str]]:
 def _may_be_one(one: Person, other: Person) -> bool:
     if {a.listing for a in one.accounts} & {a.listing for a in other.accounts}:
         return False
-    both = (one, other)
-    if all(p.is_known and not _may_be_typo(p) for p in both) and any(p.given_id for p in both):
+    if one.is_known and other.is_known and (_is_apart(one, other) or _is_apart(other, one)):
         return False
     if one.email and one.email == other.email:
         return True
@@ -67,10 +66,9 @@ def _may_be_one(one: Person, other: Person) -> bool:
     return not _lasting_ids(one) & _lasting_ids(other)
 
 
-def _may_be_typo(person: Person) -> bool:
-    """The instructor's word for them fits nothing else in the course."""
-    account, *others = person.accounts
-    return not others and person.given_id not in ("", account.ref, *account.ids)
+def _is_apart(person: Person, other: Person) -> bool:
+    """The instructor's answer cannot have been about someone who came later."""
+    return bool(person.apart_since) and other.accounts[0].sheet <= person.apart_since
 
 
 def _lasting_ids(person: Person) -> set[str]:

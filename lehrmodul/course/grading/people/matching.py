@@ -13,6 +13,7 @@ Settled = dict[tuple[str, str], list[str]]  # from an account's sheet and ref to
 class Person:
     accounts: list[Account]  # in the order of the sheets
     given_id: str = ""  # by the instructor
+    apart_since: str = ""  # the last sheet at which the instructor called them someone else
     id: str = ""
     maybe: list["Person"] = field(default_factory=list)  # who may be the same person
     open_sheets: set[str] = field(default_factory=set)  # for which they may have points elsewhere
@@ -90,6 +91,7 @@ def _joined(accounts: list[Account], settled: Settled) -> list[Person]:
         person = found.setdefault(root(id), Person([]))
         person.accounts.append(account)
         person.given_id = person.given_id or word
+        person.apart_since = account.sheet if word == account.ref else person.apart_since
     return list(found.values())
 
 

@@ -35,9 +35,10 @@ _MISSING = Text(
 )
 _KEPT_APART = Text(
     "Stud.IP nennt nur Namen. Diese Notebooks tragen verschiedene Kennungen und gelten als "
-    "verschiedene Personen: {names}. Ist es eine Person, entfernen Sie die überholte Datei.",
+    "verschiedene Personen: {names}. Ist es eine Person, entfernen Sie die überholte Datei und "
+    "ziehen Sie deren Ergebnis mit --withdraw zurück.",
     "Stud.IP gives only names. These notebooks carry different ids and count as different "
-    "people: {names}. If it is one person, remove the outdated file.",
+    "people: {names}. If it is one person, remove the outdated file and --withdraw its result.",
 )
 _MAY_BE_TWO = Text(
     "Stud.IP nennt nur Namen. Mehrere Notebooks zu einem Blatt gelten als die einer Person: "
