@@ -116,11 +116,15 @@ def megabytes(processes: list[psutil.Process]) -> float:
 
 
 def scale(folder: Path, sheet: str, size: int) -> str:
+    rows = (f"Participant {n + 1},s{n:04},s{n}@example.invalid,,100.00,-,\n" for n in range(size))
+    header = "Identifier,Full name,Email address,Grade,Maximum grade,Last modified (grade),"
+    (folder / "class.csv").write_text("".join([header, "Feedback comments\n", *rows]))
     with zipfile.ZipFile(folder / "class.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         for number, (student, text) in enumerate(submissions(sheet, size), start=1):
             archive.writestr(f"{student}_{number}_assignsubmission_file/{sheet}.ipynb", text)
     grader, everything = 0.0, 0.0
-    process = start(folder, "lehrmodul", "grade", "class.zip", "--out", "out", "--jobs", "2")
+    options = ("--worksheet", "class.csv", "--out", "out", "--jobs", "2")
+    process = start(folder, "lehrmodul", "grade", "class.zip", *options)
     while process.poll() is None:
         with suppress(psutil.Error):
             own = megabytes([process])

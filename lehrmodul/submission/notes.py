@@ -224,6 +224,14 @@ _KINDS = {
         "{where}: The answer or its automatic score changed after the points were adjusted by "
         "hand. The adjustment still counts (by hand / automatic: {what}).",
     ),
+    "seen-before": _confidential(
+        "Diese Fassung war schon einmal durch eine andere ersetzt. Ist der Download veraltet?",
+        "This version had already been replaced by another. Is the download out of date?",
+    ),
+    "group-changed": _confidential(
+        "{where} steht in Moodle inzwischen in „{what}“. Hier zählt die frühere Gruppe.",
+        "Moodle now has {where} in “{what}”. For this sheet, the former group counts.",
+    ),
     "superseded": _confidential(
         "Für {where} zählt bei diesem Blatt eine andere Abgabe: {what}.",
         "For {where}, another submission of this sheet counts: {what}.",

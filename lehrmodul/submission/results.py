@@ -62,6 +62,7 @@ class Result:
     members: list[Member] = field(default_factory=list)
     is_group: bool = False
     arrival: int = 0  # the number of the run that first saw this file
+    former: list[str] = field(default_factory=list)  # the digests of the versions before
     in_place_of: str = ""  # the digest of the platform's notebook, if one from a folder replaced it
     timestamp: str = ""  # nbgrader's
     revision: int | None = None  # of the sheet; earlier releases did not store it

@@ -141,7 +141,8 @@ class Semester:
         assignment.is_blind = False
         if position == 0:
             assignment.set_by_hand(self.role["by hand"], grade=50.0)
-            assignment.set_by_hand(self.role["old sheet"], comment=THEIR_COMMENT)
+            ours = assignment.records[self.role["old sheet"]].comment
+            assignment.set_by_hand(self.role["old sheet"], comment=ours + THEIR_COMMENT)
             assignment.set_by_hand(self.role["absent"], grade=0.0, comment="- excused")
             book.unlink()
         elif position == 1:

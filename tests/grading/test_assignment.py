@@ -33,7 +33,7 @@ def plain(handed_in):
     )
 
 
-def counted(course, uploads, layout, named=(), would_replace=True):
+def counted(course, uploads, layout, named=(), continued=(), would_replace=True):
     """``uploads`` is like "12 2", for one student with two sheets and one with the second."""
     handed_in = {
         platforms.Person("A", "B", f"s{n}", n): {f"{code}.ipynb": notebook(code) for code in codes}
@@ -41,7 +41,7 @@ def counted(course, uploads, layout, named=(), would_replace=True):
     }
     source = write_folder(course.place, {"a.zip": layout(handed_in)}) / "a.zip"
     with open_intake(source, skip=course.out, sheet_names=sheets()) as intake:
-        asked = find_asked(course.folder, intake, list(named), set())
+        asked = find_asked(course.folder, intake, list(named), set(continued))
         student = next(iter(intake.students))
     return "".join(
         code
@@ -77,14 +77,22 @@ def test_one_who_is_ahead_does_not_raise_everyones_maximum(tmp_path):
 
 def test_the_instructors_word_and_nbgraders_folders_decide(tmp_path):
     course = Course(tmp_path)
-    assert counted(course, "12 2 2", platforms.moodle, named=[FIRST]) == "1"
+    assert counted(course, "12 12 2", platforms.moodle, named=[FIRST]) == "1"
     assert counted(course, "1 1", lambda handed_in: platforms.nbgrader(handed_in, SECOND)) == "2"
 
 
-def test_a_sheet_that_nobody_handed_in_cannot_be_named(tmp_path):
+@pytest.mark.parametrize(
+    ("uploads", "continued", "message"),
+    [
+        ("2 2", (), f"is one of {FIRST}, .* It holds: {SECOND}"),
+        ("2 2 1", (), f"Most in the download handed in {SECOND}"),
+        ("12 12", [SECOND], f"belongs to the assignment for {SECOND}"),
+    ],
+)
+def test_naming_the_wrong_sheet_is_refused(tmp_path, uploads, continued, message):
     course = Course(tmp_path)
-    with pytest.raises(InputError, match=f"is one of {FIRST}, .* It holds: {SECOND}"):
-        counted(course, "2 2", platforms.moodle, named=[FIRST])
+    with pytest.raises(InputError, match=message):
+        counted(course, uploads, platforms.moodle, named=[FIRST], continued=continued)
     assert course.folder.settings.set_with == {}
 
 

@@ -6,6 +6,7 @@ import pytest
 from openpyxl import load_workbook
 
 from lehrmodul import InputError
+from lehrmodul.course.grading.moodle.assignments import read_download, sheet_of
 from lehrmodul.course.grading.upkeep import upgrade, withdraw
 from lehrmodul.submission.notes import Note
 from lehrmodul.submission.results import Member, Result
@@ -160,7 +161,8 @@ def test_a_blind_sheet_is_open_until_the_names_are_revealed(course):
         f"Points for {SECOND} may stand in another row.",
     )
     blind.is_blind = False
-    course.download(SECOND, blind)
+    revealed = read_download(blind.download_worksheet(course.place / "w.csv"))
+    course.keep(sheet_of(course.folder, revealed, FIRST), revealed.path)
     assert course.totals("score", "passed") == {ANNA: ("30", "yes"), BEN: ("0", "no")}
 
 
@@ -176,7 +178,7 @@ def test_slips_in_people_csv_are_named(course):
     (course.out / "people.csv").write_text(f"account,sheet,person\nAnna_20,{SECOND},7\n")
     assert course.totals("score")["007"] == ("30",)
     answer(course, lambda _: "007", added=[{"account": "Ben_11", "sheet": FIRST, "person": "007"}])
-    with pytest.raises(InputError, match=r"makes one person \(007\) of Anna_10 and Ben_11"):
+    with pytest.raises(InputError, match="makes one person of Anna_10 and Ben_11"):
         course.publish()
 
 
@@ -197,6 +199,12 @@ def test_late_work_in_a_folder_named_by_the_address_replaces_and_is_told(course)
         (row["person"], row["before"], row["after"]) for row in table(course.out / "changes.csv")
     ]
     assert log == [(ANNA, "", "2"), (ANNA, "2", "19")]
+
+
+def test_a_folder_with_only_the_name_leaves_both_results_open(course):
+    moodle(course, FIRST, {User("Anna B", ANNA): 2})
+    course.give(FIRST, "Anna B", 19)
+    assert course.totals("passed") == {ANNA: ("undecided",), "Anna B": ("undecided",)}
 
 
 def test_a_teams_points_count_for_its_members_and_for_those_added(course):

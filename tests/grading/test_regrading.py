@@ -78,6 +78,15 @@ def test_a_changed_submission_keeps_its_mark_and_comment(course, tmp_path, capsy
     assert "changed after it was marked" in grades(out)["a"]["reason"]
     assert tasks(out, "a")[WRITTEN]["comment"] == "Say why."
     assert "Say why." in feedback(out, "a")
+    assert "Is the download out of date?" in grades(grade(*course))["a"]["reason"]
+
+
+def test_what_is_left_in_the_folder_for_late_work_is_passed_over(course):
+    source, out = course
+    grade(write_class(source, {"a": Submission("03-wilks")}), out, "--sheet", "03-wilks")
+    assert [(row["student"], row["status"]) for row in table(out / "grades.csv")] == [
+        (student, "ok") for student in "aba"
+    ]
 
 
 def test_a_damaged_second_upload_does_not_cost_the_first(course):

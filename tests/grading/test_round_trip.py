@@ -76,8 +76,8 @@ def test_a_teachers_grade_and_comment_stay(trip):
         trip.set(trip.ben, points)
         assert trip.go() == [grade, 50, None]
         assert trip.moodle.records[trip.anna].comment == extended
-    assert "left as it is: b_2 (50" in trip.said
-    assert "The comment in Moodle stays as it is for: a_1" in trip.said
+    assert "and stay: b_2 (50" in trip.said
+    assert "outdated points, for: a_1" in trip.said
 
 
 @pytest.mark.parametrize("also", [{}, {"comment": "The second version came too late."}])
@@ -171,6 +171,12 @@ def test_a_groups_points_and_feedback_reach_its_members_and_no_stranger(tmp_path
     first.upload(course.out, FIRST)
     found = [(record.grade, len(record.pages)) for record in first.records.values()]
     assert found == [(50, 1), (50, 1), (9.09, 1), (None, 0)]
+    first.hand_in(users[0], {})
+    course.download(FIRST, first)
+    first.groups[users[0]] = DEFAULT_GROUP
+    course.download(FIRST, first)
+    assert course.totals(FIRST)[users[0].email] == ("11",)
+    assert "Moodle now has a in “Standard-Gruppe”" in course.said
     # The groups' names fit both sheets.
     for assignment, sheet in ((first, FIRST), (second, SECOND)):
         download = read_download(assignment.download_worksheet(tmp_path / "w.csv"))

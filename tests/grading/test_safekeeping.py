@@ -11,8 +11,9 @@ from nbgrader.api import Gradebook
 from sqlalchemy import text
 
 from lehrmodul.cli import main
-from lehrmodul.course.grading.commands import opened_for_marks
+from lehrmodul.course.grading.commands import opened_for_marks, publish_and_tell
 from lehrmodul.course.grading.gradebook import Gradebook as Ours
+from lehrmodul.course.grading.upkeep import withdraw
 from tests.grading.running import grades, table
 from tests.grading.stored import MARKED, UNMARKED, unpack
 from tests.grading.submissions import SHEET, WRITTEN
@@ -86,6 +87,21 @@ def test_a_damaged_result_is_named_and_graded_anew_under_its_marks(out, capsys):
     status, said = again(out, capsys)
     assert (status, f"The result of {MARKED} for {SHEET} is damaged" in said) == (0, True)
     assert grades(out)[MARKED]["score"] == "18.5"
+
+
+def test_results_worksheets_and_settings_come_back_unless_withdrawn(out, capsys):
+    again(out, capsys)
+    before = table(out / "totals.csv")
+    for name in ("results", "worksheets"):
+        shutil.rmtree(out / name)
+    (out / "lehrmodul.json").write_text("{")
+    with opened_for_marks(out, None) as (folder, gradebook):
+        publish_and_tell(folder, gradebook, out)
+        assert "have been restored from backup/" in capsys.readouterr().err
+        assert table(out / "totals.csv") == before
+        withdraw(folder, [f"{SHEET}/{MARKED}"], print)
+    with opened_for_marks(out, None) as (folder, _):
+        assert folder.load(MARKED, SHEET) is None
 
 
 def test_a_secret_that_is_lost_or_changed_is_told_once(out, capsys, monkeypatch):

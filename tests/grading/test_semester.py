@@ -75,14 +75,14 @@ def test_moodle_ends_with_everyones_points_and_the_teachers_own_entries(term):
                 (page,) = record.pages.values()
                 assert f"{work.score:g} " in page.split('class="total">')[1][:8].replace(",", ".")
     records = term.assignments[term.sheets[0]].records
-    assert records[term.role["old sheet"]].comment == THEIR_COMMENT
+    assert records[term.role["old sheet"]].comment.endswith(THEIR_COMMENT)
     assert records[term.role["absent"]].comment == "- excused"
 
 
 def test_who_is_new_is_told_even_after_a_run_that_was_killed(term):
     said = term.said[f"{term.sheets[1]} first"]
     handed_in = 2 + sum(sheet == term.sheets[1] for sheet, _ in term.works)
-    assert f"New ({handed_in}):" in said
+    assert f"New for this sheet ({handed_in}):" in said
     assert term.role["newcomer"].name in said
     assert "Points changed" not in said
 

@@ -20,6 +20,7 @@ from lehrmodul.course.grading.gradebook import (
     grade_cell,
     open_gradebook,
 )
+from lehrmodul.course.grading.mirror import BACKUP
 from lehrmodul.course.grading.output.tables import as_cell, read_table
 from lehrmodul.course.grading.storage import read_json, write_file, write_json
 from lehrmodul.course.grading.upkeep import Warn
@@ -27,8 +28,8 @@ from lehrmodul.submission.results import Result
 from lehrmodul.tasks.seeds import SECRET_FILE, SECRET_VARIABLE, course_secret
 from lehrmodul.tasks.sheets.layout import answer_id
 
-_MARKS = Path("backup", "marks.json")
-_SECRET = Path("backup", "secret")
+_MARKS = Path(BACKUP, "marks.json")
+_SECRET = Path(BACKUP, "secret")
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 
 _MISSING = Text("gradebook.db fehlt.", "gradebook.db is missing.")

@@ -9,12 +9,14 @@ from tqdm import tqdm
 
 from lehrmodul._address import checked_url
 from lehrmodul._errors import InputError, SetupError
+from lehrmodul._language import printable
 from lehrmodul.course.grading.backup import copy_marks, kept_secret, whole_gradebook
 from lehrmodul.course.grading.folder import OWN_NAMES, GradedFolder
 from lehrmodul.course.grading.gradebook import GRADEBOOK, Gradebook, open_gradebook
 from lehrmodul.course.grading.intake.assignment import Asked, find_asked
 from lehrmodul.course.grading.intake.renamed import Forerunners
 from lehrmodul.course.grading.intake.students import open_intake
+from lehrmodul.course.grading.mirror import RESTORED, restore_from_mirror, update_mirror
 from lehrmodul.course.grading.moodle.assignments import (
     Download,
     continued_by,
@@ -90,8 +92,7 @@ def grade(
             _warn(terminal.INTERRUPTED(lang))
             raise
         gradebook.name_students()
-        is_inferred = not (named_sheets or any(student.sheet for student in intake.students))
-        print(*_told(asked, is_inferred, tally, lang), sep="\n")
+        print(*_told(asked, tally, lang), sep="\n")
         touched = {asked.main, *asked.sheets, *asked.ahead}
         try:
             if download:
@@ -120,10 +121,10 @@ def mark(out: Path, *, lang: str | None, port: int, browse: bool) -> None:
 
 @contextmanager
 def opened_for_marks(out: Path, lang: str | None) -> Iterator[tuple[GradedFolder, Gradebook]]:
-    if not any(GradedFolder.open(out).root.glob("autograded/*")):
-        raise InputError(f"{out} holds no graded submission yet.")
-    with _opened(out, lang=lang) as opened:
-        yield opened
+    with _opened(out, must_exist=True, lang=lang) as (folder, gradebook):
+        if not any(map(gradebook.keys, folder.sheets())):
+            raise InputError(f"{out} holds no graded submission yet.")
+        yield folder, gradebook
 
 
 def publish_and_tell(
@@ -136,19 +137,28 @@ def publish_and_tell(
 
 
 @contextmanager
-def _opened(out: Path, **settings: object) -> Iterator[tuple[GradedFolder, Gradebook]]:
+def _opened(
+    out: Path, *, must_exist: bool = False, **settings: object
+) -> Iterator[tuple[GradedFolder, Gradebook]]:
+    restored = restore_from_mirror(out)
+    if must_exist:
+        GradedFolder.open(out)
     with GradedFolder.writing(out, **settings) as folder:
+        if restored:
+            names = printable(", ".join(restored), 300)
+            _warn(RESTORED(folder.settings.lang, n=len(restored), names=names))
         set_aside_damaged(folder, _warn)
         upgrade(folder, _warn)
         with whole_gradebook(folder, _warn) as gradebook:
             remember_points(folder, gradebook)
             yield folder, gradebook
+        update_mirror(folder.root)
 
 
-def _told(asked: Asked, is_inferred: bool, tally: Tally, lang: str) -> Iterator[str]:
+def _told(asked: Asked, tally: Tally, lang: str) -> Iterator[str]:
     if asked.sheets:
         yield terminal.ASKED(lang, sheets=", ".join(sorted(asked.sheets)))
-    if len(asked.sheets) > 1 and is_inferred:
+    if len(asked.sheets) > 1 and not asked.is_named:
         yield terminal.SEVERAL(lang)
     if tally.not_counted:
         yield terminal.NOT_COUNTED(lang, sheets=", ".join(sorted(tally.not_counted)))
@@ -160,7 +170,8 @@ def _keep_worksheet(folder: GradedFolder, download: Download, asked: Asked) -> s
     sheet = sheet_of(folder, download, asked.main)
     keep(folder, sheet, download)
     if sheet and {sheet} != asked.sheets:
-        print(terminal.WORKSHEET_FOR(folder.settings.lang, name=download.path, sheet=sheet))
+        text = terminal.WORKSHEET_FOR if sheet in asked.sheets else terminal.OTHER_WORKSHEET
+        print(text(folder.settings.lang, name=download.path, sheet=sheet))
     return sheet
 
 

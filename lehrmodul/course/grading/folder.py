@@ -72,7 +72,7 @@ class GradedFolder:
             if taken := [name for name in OWN_NAMES if (root / name).exists()]:
                 raise InputError(
                     f"{root} already holds {taken[0]}, which grading would overwrite. "
-                    "Give --out a new folder."
+                    f"Give --out a new folder or, if it is lehrmodul's, put {_SETTINGS} back."
                 )
             root.mkdir(parents=True, exist_ok=True)
         with naming_faults(root), locked(root):

@@ -110,7 +110,7 @@ class ClassRun:
         sheet = self._options.asked.of(student)
         self._keep_for_exchange(student, files)
         self._folder.forget_unplaced(student.label)
-        if not candidates:
+        if not candidates and problems:
             earlier = self._forerunners.find(student, sheet, None)
             self._record_failure(student, sheet, earlier, problems)
         for candidate in candidates:
@@ -123,6 +123,8 @@ class ClassRun:
                 result = replace(earlier, file=str(candidate.file), file_notes=candidate.notes)
                 self._folder.save(self._signed(result, student, earlier))
             else:
+                if earlier and candidate.digest in set(earlier.former) - {earlier.digest}:
+                    candidate.notes.append(Note("seen-before"))
                 seed = grading_seed(self._options.secret, _stored_as(student, earlier))
                 job = make_job(candidate, self._options.limits, seed)
                 yield _Started(student, candidate, job, earlier)
@@ -134,7 +136,7 @@ class ClassRun:
         except Exception as error:  # no file, however odd, may stop the others
             return [], [_internal(error)]
         asked = self._options.asked
-        counted = {}
+        counted, left_over = {}, 0
         for candidate in found:
             sheet = candidate.work.identity.sheet
             stored = self._folder.load(student.label, sheet)
@@ -142,10 +144,14 @@ class ClassRun:
             would_replace = bool(stored and stored.tasks) and not is_copy
             if asked.counts(student, sheet, would_replace=would_replace):
                 counted[sheet] = candidate
+            elif is_copy and asked.is_named and not student.platform:
+                left_over += 1  # from an earlier use of the instructor's folder for late work
             # A copy of what has been graded, beside the sheet that is due, needs no remark.
             elif len(found) == 1 or (candidate.work.attempted and not is_copy):
                 problems.append(Note("not-counted", str(candidate.file), sheet))
                 self._tally.not_counted.add(sheet)
+        if found and left_over == len(found):
+            return [], []
         if found and not counted:
             problems.insert(0, Note("wrong-sheet", what=asked.of(student)))
         elif counted and counted.keys() <= asked.ahead:
@@ -202,8 +208,11 @@ class ClassRun:
         """With what the platform now says about its author."""
         if earlier and earlier.label != student.label:
             self._tally.renamed.append((earlier.label, student.label))
-        arrival = earlier.arrival if earlier and earlier.digest == result.digest else 0
-        result = replace(result, arrival=arrival or self._folder.settings.runs)
+        result = replace(result, arrival=self._folder.settings.runs)
+        if earlier and earlier.digest == result.digest:  # format 1 has 0, and counts as run 1
+            result = replace(result, arrival=earlier.arrival or 1, former=earlier.former)
+        elif earlier:
+            result = replace(result, former=[*earlier.former, earlier.digest])
         if earlier and not student.platform:  # a folder named like a platform's, as for late work
             own = ("participant", "members", "is_group", "timestamp")
             result = replace(result, **{name: getattr(earlier, name) for name in own})

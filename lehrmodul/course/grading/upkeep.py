@@ -7,6 +7,7 @@ from pathlib import Path
 from lehrmodul._errors import InputError
 from lehrmodul._language import Text
 from lehrmodul.course.grading.folder import FOLDER_FORMAT, SINCE_FORMAT_2, GradedFolder
+from lehrmodul.course.grading.mirror import BACKUP
 from lehrmodul.course.grading.moodle.assignments import kept_in
 from lehrmodul.course.grading.moodle.offers import offers_in, write_offers
 from lehrmodul.submission.results import Result
@@ -48,7 +49,7 @@ def upgrade(folder: GradedFolder, warn: Warn) -> None:
         if uploads := list(folder.root.glob(f"upload/{sheet}-worksheet*.csv")):
             offers = {id: own for path in uploads for id, own in offers_in(path).items()}
             write_offers(kept_in(folder, sheet), offers)
-    folder.update(format=FOLDER_FORMAT, set_with=set_with)
+    folder.update(format=FOLDER_FORMAT, set_with=set_with, runs=1)
 
 
 def withdraw(folder: GradedFolder, names: list[str], warn: Warn) -> None:
@@ -62,7 +63,8 @@ def withdraw(folder: GradedFolder, names: list[str], warn: Warn) -> None:
             paths += folder.long_root.glob(f"worksheets/{name}")
             others = {s: main for s, main in folder.settings.set_with.items() if s != name}
             folder.update(set_with={s: s if main == name else main for s, main in others.items()})
-        for path in filter(Path.exists, paths):
+        copies = [folder.long_root / BACKUP / p.relative_to(folder.long_root) for p in paths]
+        for path in filter(Path.exists, (*copies, *paths)):
             target = aside / path.relative_to(folder.long_root)
             target.parent.mkdir(parents=True, exist_ok=True)
             path.replace(target)

@@ -18,6 +18,7 @@ from lehrmodul.course.grading.moodle.assignments import assignments
 class Asked:
     main: str  # none if no notebook could be read
     sheets: frozenset[str]  # the main one, and those that were set with it
+    is_named: bool = False  # by the instructor or the layout, rather than inferred
     # Only in folders that the instructor put together:
     ahead: frozenset[str] = frozenset()  # graded, but not yet in the totals
     earlier: frozenset[str] = frozenset()  # graded, unless that would replace a grade
@@ -41,14 +42,10 @@ def find_asked(
     set_with = folder.settings.set_with
     counts = Counter(sheet for files in intake.students.values() for sheet in sheets_in(files))
     if declared := {student.sheet for student in intake.students} - {""}:
-        asked = Asked(max(declared), frozenset(declared))
+        asked = Asked(max(declared), frozenset(declared), is_named=True)
     elif named:
-        if counts and (absent := set(named) - counts.keys()):
-            raise InputError(
-                f"No notebook in the download is one of {min(absent)}, which --sheet names. "
-                f"It holds: {', '.join(sorted(counts))}."
-            )
-        asked = Asked(max(named), frozenset(named))
+        _refuse_a_slip(intake, named, counts, continued)
+        asked = Asked(max(named), frozenset(named), is_named=True)
     else:
         asked = _inferred(folder, intake, counts, continued)
     own = {sheet: set_with.get(sheet, asked.main) for sheet in asked.sheets}
@@ -57,11 +54,38 @@ def find_asked(
     return asked
 
 
+def _refuse_a_slip(
+    intake: Intake, named: list[str], counts: Counter[str], continued: set[str]
+) -> None:
+    """It would send one sheet's points to another's assignment."""
+    advice = "To count a single notebook, put it in a folder named after its author's `person`."
+    if counts and (absent := set(named) - counts.keys()):
+        raise InputError(
+            f"No notebook in the download is one of {min(absent)}, which --sheet names. "
+            f"It holds: {', '.join(sorted(counts))}."
+        )
+    if not any(student.platform for student in intake.students):
+        return
+    if continued and continued.isdisjoint(named):
+        raise InputError(
+            f"The worksheet belongs to the assignment for {max(continued)}, not to what --sheet "
+            f"names. If that is a mistake, add --withdraw {max(continued)}. {advice}"
+        )
+    if counts and _common(counts).isdisjoint(named):
+        raise InputError(
+            f"Most in the download handed in {max(_common(counts))}, not what --sheet names. "
+            + advice
+        )
+
+
+def _common(counts: Counter[str]) -> set[str]:
+    return {sheet for sheet, count in counts.items() if 2 * count > max(counts.values())}
+
+
 def _inferred(
     folder: GradedFolder, intake: Intake, counts: Counter[str], continued: set[str]
 ) -> Asked:
-    set_with, top = folder.settings.set_with, max(counts.values(), default=0)
-    common = {sheet for sheet, count in counts.items() if 2 * count > top}
+    set_with, common = folder.settings.set_with, _common(counts)
     new = common - set_with.keys()
     if main := _known_assignment(folder, intake, common, continued):
         new = set()
@@ -71,7 +95,7 @@ def _inferred(
     if any(student.platform for student in intake.students):
         return Asked(main, sheets)
     ahead = frozenset(counts.keys() - set_with.keys() - sheets)
-    return Asked(main, sheets, ahead, frozenset(common - sheets))
+    return Asked(main, sheets, ahead=ahead, earlier=frozenset(common - sheets))
 
 
 def _known_assignment(

@@ -50,11 +50,17 @@ class Assignment:
     def has_groups(self) -> bool:
         return "group" in next(self.rows()).columns
 
+    def group_of(self, participant: str) -> str:
+        """That in which they handed in. A later download shows the group that they are in now."""
+        rows = [row for row, _ in self.versions[participant]]
+        handed_in = (row for row in rows if row.state("submitted"))
+        return next(handed_in, rows[-1]).get("group")
+
     @cached_property
     def _groups(self) -> dict[str, list[Row]]:
         groups: dict[str, list[Row]] = {}
         for row in self.rows():
-            if name := _squeezed(row.get("group")):
+            if name := _squeezed(self.group_of(row.participant)):
                 groups.setdefault(name, []).append(row)
         return groups
 
@@ -69,7 +75,7 @@ class Assignment:
         """The rows of those who handed in the folder with this id and one of these names."""
         if self.has_groups:
             members = next(filter(None, (self._groups.get(_squeezed(n)) for n in names)), [])
-            return members if len({row.get("group") for row in members}) == 1 else []
+            return members if len({self.group_of(r.participant) for r in members}) == 1 else []
         versions = self.versions.get(participant, [])
         fits = any(row.could_be(name) for row, _ in versions for name in names)
         return [versions[-1][0]] if fits else []
@@ -95,14 +101,17 @@ def continued_by(folder: GradedFolder, download: Download) -> set[str]:
 
 def sheet_of(folder: GradedFolder, download: Download, expected: str) -> str:
     """The sheet whose submissions a worksheet lists."""
-    assignment = Assignment([download])
-    # Ids that are known decide, above all for groups, whose names fit every sheet.
-    candidates = sorted(continued_by(folder, download) or folder.sheets(), reverse=True)
-    if not assignment.has_groups or expected in candidates:
-        candidates.insert(0, expected)
-    for sheet in candidates:
+    assignment, continued = Assignment([download]), continued_by(folder, download)
+
+    def lists(sheet: str) -> bool:
         results = (r for r in folder.results(sheet) if r.participant or r.is_group)
-        if any(assignment.rows_for(result.participant, [result.name]) for result in results):
+        return any(assignment.rows_for(result.participant, [result.name]) for result in results)
+
+    # A group's name fits every sheet, so there only ids that are known can tell.
+    if expected in continued or (not (continued and assignment.has_groups) and lists(expected)):
+        return expected
+    for sheet in reversed(folder.sheets()):
+        if sheet in continued or (not continued and lists(sheet)):
             return sheet
     raise InputError(
         f"Nobody in {download.path} has a submission here. The worksheet and the zip must come "

@@ -34,7 +34,7 @@ class Entry:
         entries = load_sheet(grade.result.sheet).entries
         lines = _statement(grade.score, grade.max_score, grade.pending, lang)
         lines += [
-            f"{entries[task.result.name].title(lang)}: {task.comment}"
+            f"{entries[task.result.name].title(lang)} – {task.comment}"
             for task in grade.tasks
             if task.comment
         ]

@@ -30,9 +30,10 @@ def state(row: Row) -> str:
 def is_our_grade(row: Row, offers: list[Offer], planned: Offer | None) -> bool:
     if row.grade is None or (planned and row.shows(planned.grade)):
         return True
-    if not offers:  # as when the folder was begun anew
-        share, _ = stated_share(row.get("comment"))
-        return share is not None and row.shows(row.scaled(share))
+    # Our sentence vouches for it, unless the teacher has changed that too.
+    share, _ = stated_share(row.get("comment"))
+    if share is not None and row.shows(row.scaled(share)):
+        return not offers or any(row.shows(o.grade) or o.over == state(row) for o in offers)
     if any(offer.over == state(row) for offer in offers):
         return True
     # A comment of ours tells which offer went up; otherwise it must have been one of the last.

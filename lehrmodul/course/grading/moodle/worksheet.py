@@ -43,6 +43,7 @@ _STATES = {
 }
 _MONTHS = re.findall(r"\S+", "jan feb m[aä]r apr ma[iy] jun jul aug sep o[ck]t nov de[cz]")
 _TIME = re.compile(r"(\d{4}),? (\d+):(\d\d)\s*([ap]m)?")
+_ANONYMOUS = ("Participant", "Teilnehmerin")  # in a zip
 _DECIMAL = re.compile(r"\d+([.,]\d+)?")
 _HINT = "In Moodle, choose “Download grading worksheet”."
 
@@ -98,7 +99,8 @@ class Row:
 
     def could_be(self, name: str) -> bool:
         """A group's zip carries the group's id, which may equal a stranger's participant id."""
-        return not self.get("name") or bool(_words(self.get("name")) & _words(name))
+        is_blind = not self.get("name") or name in _ANONYMOUS
+        return is_blind or bool(_words(self.get("name")) & _words(name))
 
 
 def to_bytes(header: list[str], rows: Iterable[Row]) -> bytes:

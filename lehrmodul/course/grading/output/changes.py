@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.gradebook import Gradebook
+from lehrmodul.course.grading.mirror import BACKUP
 from lehrmodul.course.grading.output.grades import grades
 from lehrmodul.course.grading.output.standing import Standing, standing
 from lehrmodul.course.grading.output.tables import as_cell
@@ -14,7 +15,7 @@ from lehrmodul.course.grading.people.accounts import Account
 from lehrmodul.course.grading.people.matching import Person
 from lehrmodul.course.grading.storage import read_json, write_json
 
-_TOLD = Path("backup", "points.json")
+_TOLD = Path(BACKUP, "points.json")
 _COLUMNS = ("time", "sheet", "person", "name", "before", "after")
 
 Scores = dict[str, dict[str, float | None]]  # by sheet and an account's ref

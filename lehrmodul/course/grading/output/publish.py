@@ -17,6 +17,7 @@ from lehrmodul.course.grading.output.workbook import write_workbook
 from lehrmodul.course.grading.people.matching import Person
 from lehrmodul.course.grading.people.roll import Roll
 from lehrmodul.course.grading.people.settling import write_doubts
+from lehrmodul.submission.results import Member
 
 
 @dataclass
@@ -55,7 +56,7 @@ def _publish_sheet(
         result = replace(grade.result, is_group=grade.result.is_group or len(authors) > 1)
         grade = replace(grade, result=result, notes=[*grade.notes, *roll.notes(result)])
         add_to_tables(grade, [person.id for person in authors])
-        write_feedback(folder, grade)
+        write_feedback(folder, _addressed(grade, authors))
         counting_for = roll.counting_for(result)
         summary.add(grade, counts=bool(counting_for))
         uploads.add(grade)
@@ -69,3 +70,11 @@ def _publish_sheet(
         published.totals.add(sheet, standings, theirs)
     summary.finish()
     published.sheets.append((summary, upload))
+
+
+def _addressed(grade: Grade, authors: list[Person]) -> Grade:
+    """To the person's name, rather than to that of a folder."""
+    if len(authors) != 1:
+        return grade
+    members = [Member(authors[0].name, authors[0].id)]
+    return replace(grade, result=replace(grade.result, members=members))

@@ -29,12 +29,16 @@ SEVERAL = Text(
 )
 NOT_COUNTED = Text(
     "Er enthält auch Notebooks zu {sheets}, die nicht zählen. Soll eines zählen, bewerten Sie "
-    "es für sich und nennen Sie das Blatt mit --sheet.",
+    "es in einem eigenen Ordner und nennen Sie das Blatt mit --sheet.",
     "It also holds notebooks of {sheets}, which do not count. If one of them should, grade it "
-    "on its own and name the sheet with --sheet.",
+    "in a folder of its own and name the sheet with --sheet.",
 )
 WORKSHEET_FOR = Text(
     "Die Bewertungstabelle {name} gilt für {sheet}.", "The worksheet {name} is taken for {sheet}."
+)
+OTHER_WORKSHEET = Text(
+    "Achtung: Die Bewertungstabelle {name} gehört nicht zu diesem Download, sondern zu {sheet}.",
+    "Warning: the worksheet {name} does not belong to this download, but to {sheet}.",
 )
 TALLY = Text(
     "Neu bewertet: {graded}, unverändert: {unchanged}, nicht bewertbar: {ungradable}.",
@@ -58,7 +62,7 @@ _NOT_SET = Text(
     "Das haben nur wenige abgegeben; es zählt erst zur Summe, wenn Sie es mit --sheet bewerten.",
     "Only a few handed this in, so it is not in the totals. To count it, grade it with --sheet.",
 )
-_NEW = Text("Neu ({n}):", "New ({n}):")
+_NEW = Text("Neu bei diesem Blatt ({n}):", "New for this sheet ({n}):")
 _CHANGED = Text("Geänderte Punkte ({n}):", "Points changed ({n}):")
 _NO_POINTS = Text("nicht bewertet", "not graded")
 _NO_CHANGES = Text("Niemand ist neu, keine Punkte geändert.", "Nobody is new, no points changed.")
@@ -80,10 +84,12 @@ _NOT_IN_ZIP = Text(
     "Handed in according to Moodle, but missing from the download:",
 )
 _THEIR_GRADES = Text(
-    "In Moodle von Hand bewertet; das bleibt so:", "Graded by hand in Moodle, and left as it is:"
+    "Diese Bewertungen in Moodle gelten als von Hand gesetzt und bleiben:",
+    "These grades in Moodle are taken to be set by hand, and stay:",
 )
 _THEIR_COMMENTS = Text(
-    "Der Kommentar in Moodle bleibt, wie er ist, bei:", "The comment in Moodle stays as it is for:"
+    "Ihr Kommentar in Moodle bleibt, auch wenn er überholte Punkte nennt, bei:",
+    "Your comment in Moodle stays, even if it states outdated points, for:",
 )
 _LEFT_OVER = Text(
     "Hier gibt es keine Punkte mehr; löschen Sie die Bewertung in Moodle von Hand bei:",
@@ -107,10 +113,11 @@ _TOTALS = Text(
     "People: {n}. With at least {needed}, passed so far: {yes}, not: {no}, undecided: {open}.",
 )
 _DOUBTS = Text(
-    "Wer wer ist, steht nicht überall fest (offene Zeilen: {n}). Füllen Sie in {path} die Spalte "
-    "person aus, und wiederholen Sie den Befehl.",
-    "It is not certain who is who (open rows: {n}). Fill in the column person of {path}, "
-    "and repeat the command.",
+    "Wer wer ist, steht nicht überall fest (offene Zeilen: {n}). Bei Moodle hilft meist eine "
+    "Bewertungstabelle mit Namen (--worksheet). Sonst füllen Sie in {path} die Spalte person aus "
+    "und wiederholen den Befehl.",
+    "It is not certain who is who (open rows: {n}). With Moodle, a worksheet with names mostly "
+    "helps (--worksheet). Otherwise fill in the column person of {path}, and repeat the command.",
 )
 _UNUSED = Text(
     "Diese Zeilen in people.csv passen zu niemandem und gelten nicht:",

@@ -21,12 +21,12 @@ _VERDICTS = {
 _OUR_FAULT = ("failed", "newer-format")
 
 _NOT_GRADED = Text(
-    "{sheet}: abgegeben, aber nicht bewertet ({status}).",
-    "{sheet}: handed in, but not graded ({status}).",
+    "{sheet}: abgegeben, aber nicht bewertbar; die Rückmeldung nennt den Grund.",
+    "{sheet}: handed in, but could not be graded; the feedback says why.",
 )
 _NOT_IN_ZIP = Text(
-    "{sheet}: laut Moodle abgegeben, fehlt aber im Download.",
-    "{sheet}: handed in according to Moodle, but missing from the download.",
+    "{sheet}: laut Moodle abgegeben, hier aber nicht bewertet.",
+    "{sheet}: handed in according to Moodle, but not graded here.",
 )
 _THEIRS = Text(
     "{sheet}: In Moodle steht von Hand {grade} von {maximum}; das zählt hier nicht mit.",
@@ -78,7 +78,7 @@ class Totals:
                 total.score = round(total.score + score, 2)
                 total.pending = round(total.pending + standing.pending, 2)
                 if standing.score is None:
-                    self._remark(total, _NOT_GRADED, sheet=sheet, status=standing.status)
+                    self._remark(total, _NOT_GRADED, sheet=sheet)
                     is_open |= standing.status in _OUR_FAULT
             elif any(a.has_submitted for a in person.accounts if a.sheet == sheet):
                 self._remark(total, _NOT_IN_ZIP, sheet=sheet)
@@ -90,7 +90,7 @@ class Totals:
                 self._remark(total, _THEIRS, sheet=sheet, grade=grade, maximum=maximum)
             pending = standing.pending if standing else 0.0
             total.might_gain += max(points * is_open - score, by_hand - score, pending)
-            total.might_lose += max(score - by_hand, 0.0)
+            total.might_lose += max(score * is_open, score - by_hand)
 
     @property
     def lines(self) -> list[Total]:

@@ -117,6 +117,9 @@ def _listed(sheet: str, number: int, assignment: Assignment, row: Row) -> Accoun
     versions = [version for version, _ in assignment.versions[row.participant]]
     ids = [(r.get("number"), r.get("login"), r.get("email").casefold()) for r in versions]
     name = printable(" ".join((row.get("name") or row.get("id")).split()), 300)
+    notes = [Note(kind, what=row.state(kind)) for kind in ("draft", "late") if row.state(kind)]
+    if row.get("group") != assignment.group_of(row.participant):
+        notes.append(Note("group-changed", name, row.get("group")))
     return Account(
         sheet,
         f"{name}_{row.participant}" if row.get("name") else name,
@@ -125,9 +128,7 @@ def _listed(sheet: str, number: int, assignment: Assignment, row: Row) -> Accoun
         *ids[-1],
         former=tuple(sorted({id for version in ids for id in version} - {*ids[-1], ""})),
         row=(number, row.participant),
-        notes=tuple(
-            Note(kind, what=row.state(kind)) for kind in ("draft", "late") if row.state(kind)
-        ),
+        notes=tuple(notes),
         has_submitted=bool(row.state("submitted")),
     )
 

@@ -21,7 +21,7 @@ def note_doubts(found: list[Person], sheets: Iterable[str]) -> None:
         absent = set(sheets) - {account.sheet for account in person.accounts}
         person.open_sheets = absent & unrecognised if person.is_known else absent
         elsewhere = {a.sheet for other in person.maybe for a in other.accounts if a.hand_in}
-        person.open_sheets |= {s for s in sheets if s in elsewhere and not person.counting(s)}
+        person.open_sheets |= elsewhere.intersection(sheets)
 
 
 def is_in_doubt(person: Person) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from lehrmodul._errors import InputError
 from lehrmodul.course.grading.people.accounts import Account, HandIn
@@ -52,7 +53,7 @@ class Person:
 def people(accounts: list[Account], settled: Settled) -> list[Person]:
     found, taken = _joined(accounts, settled), {""}
     for person in found:
-        _refuse_two_rows(person)
+        _refuse_two_in_one_download(person)
         first = person.accounts[0]
         ids = [*map(person.latest, ("number", "login", "email")), person.given_id, first.ref]
         person.id = next((id for id in ids if id not in taken), f"{first.ref} {first.sheet}")
@@ -95,13 +96,17 @@ def _joined(accounts: list[Account], settled: Settled) -> list[Person]:
     return list(found.values())
 
 
-def _refuse_two_rows(person: Person) -> None:
-    """One participant's grade would be uploaded for the other."""
-    seen: dict[str, Account] = {}
-    for account in person.accounts if person.given_id else ():
-        if account.row and (other := seen.setdefault(account.listing, account)).row != account.row:
+def _refuse_two_in_one_download(person: Person) -> None:
+    """One participant would get the other's points."""
+    own = [a for a in person.accounts if not (a.is_group or a.is_informal)]
+    for one, other in combinations(own if person.given_id else (), 2):
+        came_together = (
+            one.hand_in and other.hand_in and one.hand_in.arrival == other.hand_in.arrival > 0
+        )
+        if one.listing == other.listing and (
+            one.row != other.row or (came_together and not one.row)
+        ):
             raise InputError(
-                f"people.csv makes one person ({person.given_id}) of {other.ref} and "
-                f"{account.ref}, but Moodle lists both for {account.sheet}. "
-                "Correct the column person."
+                f"people.csv makes one person of {one.ref} and {other.ref}, but the platform "
+                f"lists both for {one.sheet}. Check the rows whose person is {person.given_id}."
             )
