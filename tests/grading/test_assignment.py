@@ -106,6 +106,13 @@ def test_in_a_folder_that_grows_an_old_sheet_counts_if_it_replaces_nothing(
     assert counted(course, "12 12", layout, would_replace=True) == "2"
 
 
+def test_last_weeks_worksheet_does_not_decide_for_this_weeks_zip(tmp_path):
+    course = Course(tmp_path)
+    course.give(FIRST, "A B_70", 1, participant="70")
+    course.download(FIRST, Assignment([User("A B")], 70))
+    assert counted(course, "2", platforms.moodle, continued=[FIRST]) == "2"
+
+
 @pytest.mark.parametrize(("own", "uploaded"), [("2", "1"), ("1", "12"), ("1", "3")])
 def test_a_lone_latecomers_assignment_is_known_by_moodles_id(tmp_path, own, uploaded):
     course = Course(tmp_path)

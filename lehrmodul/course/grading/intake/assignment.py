@@ -47,7 +47,7 @@ def find_asked(
         _refuse_a_slip(intake, named, counts, continued)
         asked = Asked(max(named), frozenset(named), is_named=True)
     else:
-        asked = _inferred(folder, intake, counts, continued)
+        asked = _inferred(folder, intake, counts)
     own = {sheet: set_with.get(sheet, asked.main) for sheet in asked.sheets}
     own |= {asked.main: asked.main} if asked.main in asked.sheets else {}
     folder.update(set_with=dict(sorted((set_with | own).items())))
@@ -69,7 +69,8 @@ def _refuse_a_slip(
     if continued and continued.isdisjoint(named):
         raise InputError(
             f"The worksheet belongs to the assignment for {max(continued)}, not to what --sheet "
-            f"names. If that is a mistake, add --withdraw {max(continued)}. {advice}"
+            "names. Give the right worksheet or, if this assignment was graded as the wrong "
+            f"sheet, add --withdraw {max(continued)}. {advice}"
         )
     if counts and _common(counts).isdisjoint(named):
         raise InputError(
@@ -82,12 +83,10 @@ def _common(counts: Counter[str]) -> set[str]:
     return {sheet for sheet, count in counts.items() if 2 * count > max(counts.values())}
 
 
-def _inferred(
-    folder: GradedFolder, intake: Intake, counts: Counter[str], continued: set[str]
-) -> Asked:
+def _inferred(folder: GradedFolder, intake: Intake, counts: Counter[str]) -> Asked:
     set_with, common = folder.settings.set_with, _common(counts)
     new = common - set_with.keys()
-    if main := _known_assignment(folder, intake, common, continued):
+    if main := _known_assignment(folder, intake, common):
         new = set()
     elif not (main := max(common, default="")):  # many zip the earlier sheets along
         return Asked(next(iter(set_with)) if len(set_with) == 1 else "", frozenset())
@@ -98,26 +97,24 @@ def _inferred(
     return Asked(main, sheets, ahead=ahead, earlier=frozenset(common - sheets))
 
 
-def _known_assignment(
-    folder: GradedFolder, intake: Intake, common: set[str], continued: set[str]
-) -> str:
+def _known_assignment(folder: GradedFolder, intake: Intake, common: set[str]) -> str:
     """The sheet for which Moodle's ids have been seen. A few latecomers may all have erred."""
     students = [student for student in intake.students if student.participant]
-    if not students:
+    known = [sheet for sheet in folder.settings.set_with if _lists_most(folder, sheet, students)]
+    if len(known) != 1:
         return ""
-    labels, known = {student.label for student in students}, []
-    for sheet in folder.settings.set_with:
-        is_listed = sheet in continued or any(
-            not own.has_groups and all(own.rows_for(s.participant, [s.name]) for s in students)
-            for own in assignments(folder, sheet)
-        )
-        if is_listed:
-            # A class does not err as one: then the ids come from another Moodle or semester.
-            before = {result.label for result in folder.results(sheet)}
-            if sheet in common or not common or 2 * len(labels & before) <= len(before):
-                known.append(sheet)
-    if len(known) == 1 and not any(
-        folder.load(label, s) for label in labels for s in common - {*known}
-    ):
-        return known[0]
-    return ""
+    (sheet,), labels = known, {student.label for student in students}
+    if common and sheet not in common:
+        # A class does not err as one: then the ids come from another Moodle or semester.
+        before = {result.label for result in folder.results(sheet)}
+        if 2 * len(labels & before) > len(before):
+            return ""
+    others = common - {sheet}
+    return "" if any(folder.load(label, other) for label in labels for other in others) else sheet
+
+
+def _lists_most(folder: GradedFolder, sheet: str, students: list[Student]) -> bool:
+    """A group's id is the same in every assignment, and so tells nothing."""
+    own = [a for a in assignments(folder, sheet) if not a.has_groups] if students else []
+    listed = sum(any(a.rows_for(s.participant, [s.name]) for a in own) for s in students)
+    return 2 * listed > len(students)

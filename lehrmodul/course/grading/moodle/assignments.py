@@ -60,7 +60,7 @@ class Assignment:
     def _groups(self) -> dict[str, list[Row]]:
         groups: dict[str, list[Row]] = {}
         for row in self.rows():
-            if name := _squeezed(self.group_of(row.participant)):
+            if name := squeezed(self.group_of(row.participant)):
                 groups.setdefault(name, []).append(row)
         return groups
 
@@ -74,7 +74,7 @@ class Assignment:
     def rows_for(self, participant: str, names: list[str]) -> list[Row]:
         """The rows of those who handed in the folder with this id and one of these names."""
         if self.has_groups:
-            members = next(filter(None, (self._groups.get(_squeezed(n)) for n in names)), [])
+            members = next(filter(None, (self._groups.get(squeezed(n)) for n in names)), [])
             return members if len({self.group_of(r.participant) for r in members}) == 1 else []
         versions = self.versions.get(participant, [])
         fits = any(row.could_be(name) for row, _ in versions for name in names)
@@ -158,6 +158,6 @@ def _is_same(row: Row, other: Row) -> bool:
     return not both or any(one == two for one, two in both)
 
 
-def _squeezed(group: str) -> str:
+def squeezed(name: str) -> str:
     """Moodle's zip drops or replaces a name's punctuation."""
-    return re.sub(r"[\W_]", "", group)
+    return re.sub(r"[\W_]", "", name)

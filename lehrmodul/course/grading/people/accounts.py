@@ -8,7 +8,7 @@ from lehrmodul._language import printable
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.intake.layouts import canvas
 from lehrmodul.course.grading.intake.students import ilias_member
-from lehrmodul.course.grading.moodle.assignments import Assignment, assignments
+from lehrmodul.course.grading.moodle.assignments import Assignment, assignments, squeezed
 from lehrmodul.course.grading.moodle.worksheet import Row
 from lehrmodul.submission.notes import Note
 from lehrmodul.submission.results import Result
@@ -66,14 +66,15 @@ def accounts(folder: GradedFolder) -> list[Account]:
         }
         found += listed.values()
         for (_, participant), account in listed.items():
-            by_id[f"{account.name}_{participant}"].append(account)
+            by_id[squeezed(f"{account.name}_{participant}")].append(account)
         for result in folder.results(sheet):
             hand_in = _hand_in(result)
             authors = [listed[place] for place in _rows(result, own)]
             for account in authors:
                 if account.hand_in:  # format 1 kept a former name's submission apart
                     found.append(account := replace(account))
-                account.hand_in = replace(hand_in, is_current=_is_named(account, result))
+                is_current = squeezed(account.name) == squeezed(result.name)
+                account.hand_in = replace(hand_in, is_current=is_current)
                 if account.row and not own[account.row[0]].has_groups:
                     account.ref = result.student
             if not authors:
@@ -97,10 +98,6 @@ def _hand_in(result: Result) -> HandIn:
         result.arrival,
         is_stray=is_stray,
     )
-
-
-def _is_named(account: Account, result: Result) -> bool:
-    return list(filter(str.isalnum, account.name)) == list(filter(str.isalnum, result.name))
 
 
 def _rows(result: Result, own: list[Assignment]) -> list[tuple[int, str]]:
@@ -151,30 +148,25 @@ def _named_by_platform(result: Result, hand_in: HandIn) -> Iterator[Account]:
             is_informal=not member.login,
         )
     if members:
-        yield from [replace(account, is_group=True, is_for_additions=True)] * result.is_group
-        return
-    if result.participant or result.is_group or canvas.is_anonymous(result.student):
+        if result.is_group:
+            yield replace(account, is_group=True, is_for_additions=True)
+    elif result.participant or result.is_group or canvas.is_anonymous(result.student):
         yield replace(account, is_group=result.is_group)
     else:
         account = replace(account, listing=f"{result.sheet} folder", is_informal=True)
-        is_address = "@" in result.student
-        yield (
-            replace(account, email=result.student.casefold())
-            if is_address
-            else replace(account, login=result.student)
-        )
+        if "@" in result.student:
+            yield replace(account, email=result.student.casefold())
+        else:
+            yield replace(account, login=result.student)
 
 
 def _borrow_ids(account: Account, by_id: dict[str, list[Account]], has_worksheet: bool) -> None:
     """A notebook may have come with another sheet, whose worksheet then lists its author."""
     assert account.hand_in is not None
-    others = by_id.get(account.hand_in.label, [])
+    others = by_id.get(squeezed(account.hand_in.label), [])
     if len({tuple(other.ids) for other in others}) == 1:
-        account.number, account.login, account.email = (
-            others[0].number,
-            others[0].login,
-            others[0].email,
-        )
+        listed = others[0]
+        account.number, account.login, account.email = listed.number, listed.login, listed.email
         if has_worksheet and account.hand_in.arrival == 0:
             account.hand_in = replace(account.hand_in, is_stray=True)
 
