@@ -16,14 +16,14 @@ import pytest
 from bs4 import BeautifulSoup
 
 from tests.grading.archives import write_folder, zipped
-from tests.grading.running import COMMAND, feedback, grades, tasks
+from tests.grading.running import COMMAND, feedback, grades, table, tasks
 from tests.grading.submissions import SHEET, WRITTEN, WRONG, max_points, solved
 from tests.windows.wine import CHECKOUT, DRIVE, run, start, windows_path
 
 URL = "https://example.org/book"
 AUTOMATIC = sum(max_points().values()) - max_points()[WRITTEN]
 POOLED = "pooled_covariance"
-NOTICE = re.compile("Warning: no sandbox|Bericht geschrieben")
+NOTICE = re.compile("Warning: no sandbox|Bericht geschrieben|is damaged|restored from|Withdrawn")
 
 
 @pytest.fixture
@@ -123,6 +123,15 @@ def test_grade(folder):
     assert "crashed" in rows["crash"]["reason"]
     assert "more than 200 MB" in rows["memory"]["reason"]
     assert "more than 200 MB" in feedback(folder / "graded", "memory")
+
+    totals = table(folder / "graded" / "totals.csv")
+    assert {row["person"]: row["01-estimators"] for row in totals} == scores
+    (folder / "graded" / "gradebook.db").write_bytes(b"damaged" * 100)
+    shutil.rmtree(folder / "graded" / "results")
+    assert "pages" in lehrmodul(folder, "mark", "graded", "--export", "pages")
+    said = lehrmodul(folder, *command, "--withdraw", f"01-estimators/{long_name}")
+    assert "Newly graded: 1, unchanged: 5," in said
+    assert table(folder / "graded" / "totals.csv") == totals
     assert "Newly graded: 0, unchanged: 6," in lehrmodul(folder, *command)
     assert grades(folder / "graded") == rows
 
