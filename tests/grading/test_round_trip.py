@@ -7,7 +7,7 @@ import pytest
 from lehrmodul import InputError
 from lehrmodul.course.grading.moodle.assignments import read_download, sheet_of
 from lehrmodul.course.grading.output.tables import as_cell
-from lehrmodul.course.grading.upkeep import withdraw
+from lehrmodul.course.grading.upkeep import upgrade, withdraw
 from tests.grading.mock_moodle import DEFAULT_GROUP, Assignment, User
 from tests.grading.results import FIRST, SECOND, Course
 from tests.grading.worksheets import rows
@@ -65,6 +65,21 @@ def test_our_own_entries_are_known_even_without_a_record_of_them(trip):
         trip.set(user, 19)
     assert trip.go() == [86.36, 50, None]
     assert "19 of 22" in trip.moodle.records[trip.anna].comment
+
+
+def test_after_an_upgrade_format_1_s_upload_tells_what_is_ours(trip):
+    (trip.out / "worksheets" / FIRST / "offers.json").unlink()
+    upload = trip.out / "upload" / f"{FIRST}-worksheet.csv"
+    # Format 1 wrote back the grade that a teacher had given for an unreadable upload.
+    text = upload.read_text(encoding="utf-8").replace("2 of 22 points.", "not graded yet.")
+    upload.write_text(text, encoding="utf-8")
+    trip.moodle.set_by_hand(trip.ben, comment="Result for the exercise sheet: not graded yet.")
+    trip.folder.update(format=1)
+    upgrade(trip.folder, print)
+    for user in (trip.anna, trip.ben):
+        trip.set(user, 19)
+    trip.publish()
+    assert trip.go() == [86.36, 9.09, None]
 
 
 def test_a_teachers_grade_and_comment_stay(trip):

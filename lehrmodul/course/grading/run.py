@@ -18,7 +18,7 @@ from lehrmodul.course.grading.intake.choice import choose
 from lehrmodul.course.grading.intake.renamed import Forerunners
 from lehrmodul.course.grading.intake.students import Intake, Student
 from lehrmodul.course.grading.marking_copy import marking_copy
-from lehrmodul.course.grading.storage import write_file
+from lehrmodul.course.grading.storage import is_out_of_room, write_file
 from lehrmodul.submission.candidate import Candidate
 from lehrmodul.submission.execution.job import Job, Limits
 from lehrmodul.submission.execution.runner import Execution, Runner
@@ -176,9 +176,9 @@ class ClassRun:
         try:
             result = score(candidate, started.job, future.result(), stored_as)
             copy = marking_copy(candidate.work, result)
-        except (InputError, SetupError, OSError):  # not the submission's fault
-            raise
         except Exception as error:
+            if isinstance(error, InputError | SetupError) or is_out_of_room(error):
+                raise  # not the submission's fault
             note = error.note if isinstance(error, UngradableError) else _internal(error)
             self._record_failure(student, sheet, earlier, [note], started.job.lang)
             return

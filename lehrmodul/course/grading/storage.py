@@ -52,6 +52,10 @@ def _is_full(error: BaseException, root: Path) -> bool:
         # SQLite also reports it as a failure to write or to open.
         is_full = getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
         return is_full or shutil.disk_usage(root).free < _HARDLY_ANY_BYTES
+    return is_out_of_room(error)
+
+
+def is_out_of_room(error: BaseException) -> bool:
     return isinstance(error, OSError) and error.errno in _NO_ROOM
 
 

@@ -62,12 +62,10 @@ def write_offers(place: Path, offers: dict[str, list[Offer]]) -> None:
 
 def offers_in(upload: Path) -> dict[str, list[Offer]]:
     """Those of a worksheet that format 1 filled in. It wrote the teacher's entries back too."""
-    return {
-        row.participant: [Offer(row.grade, digest(as_exported(row.get("comment"))), "")]
-        for row in read_worksheet(upload.read_bytes(), str(upload))
-        if _is_ours_alone(row)
-    }
-
-
-def _is_ours_alone(row: Row) -> bool:
-    return row.get("comment").startswith(LEADS) or "comment" not in row.columns
+    offers = {}
+    for row in read_worksheet(upload.read_bytes(), str(upload)):
+        comment = as_exported(row.get("comment"))
+        if comment.startswith(LEADS):
+            grade = None if stated_share(comment)[0] is None else row.grade
+            offers[row.participant] = [Offer(grade, digest(comment), "")]
+    return offers
