@@ -13,7 +13,8 @@ from lehrmodul.course.grading.marking.answers import Mark, Question, questions
 from lehrmodul.course.grading.marking.export import Export, Plan
 from lehrmodul.course.grading.marking.marks_file import Entry, read_marks
 from lehrmodul.course.grading.marking.merge import Outcome, Verdict, merge
-from lehrmodul.course.grading.marking.records import SUBFOLDER, Records
+from lehrmodul.course.grading.marking.records import Records
+from lehrmodul.course.grading.output.terminal import for_shell
 from lehrmodul.tasks.points import with_unit
 
 _PROGRESS = Text("Seiten schreiben", "Writing pages")
@@ -97,7 +98,7 @@ def export_pages(
         for plan in plans:
             print(*_exported(export, plan, lang), sep="\n")
     if total:
-        print(f"\n{_NEXT(lang, folder=_quoted(graded))}")
+        print(f"\n{_NEXT(lang, folder=for_shell(graded))}")
 
 
 def import_marks(graded: Path, files: list[Path], *, lang: str | None) -> bool:
@@ -122,7 +123,7 @@ def import_marks(graded: Path, files: list[Path], *, lang: str | None) -> bool:
 def _check_target(out: Path, root: Path) -> None:
     if out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file, but --export needs a folder for the pages.")
-    if any(out.resolve().is_relative_to(root / name) for name in {*OWN_NAMES} - {SUBFOLDER}):
+    if any(out.resolve().is_relative_to(root / name) for name in OWN_NAMES):
         raise InputError(f"{out} lies among the files that grading writes. Choose another folder.")
 
 
@@ -145,10 +146,6 @@ def _files(given: list[Path]) -> Iterator[Path]:
         if not found:
             raise InputError(f"{path} holds no .json file of marks.")
         yield from found
-
-
-def _quoted(path: Path) -> str:
-    return f'"{path}"' if " " in str(path) else str(path)
 
 
 def _exported(export: Export, plan: Plan, lang: str) -> Iterator[str]:

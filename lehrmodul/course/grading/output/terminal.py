@@ -173,9 +173,12 @@ def summary(
     for label, name in files:
         yield f"{label + ':':{width}}{as_typed / name}"
     if pending := sum(sheet.pending for sheet, _ in published.sheets):
-        quoted = f'"{as_typed}"' if sys.platform == "win32" else shlex.quote(str(as_typed))
         yield ""
-        yield _PENDING(lang, n=pending, folder=quoted)
+        yield _PENDING(lang, n=pending, folder=for_shell(as_typed))
+
+
+def for_shell(path: Path) -> str:
+    return f'"{path}"' if sys.platform == "win32" else shlex.quote(str(path))
 
 
 def _changes(changes: list[Change], published: Published, lang: str) -> Iterator[str]:
