@@ -4,14 +4,19 @@ Notebooks outlive the site that they came from. So `require_version`, the instal
 the three names that it is given must stay as they are.
 """
 
+import json
 import os
 import re
 
+from lehrmodul._course_file import VARIABLE
 from lehrmodul._language import Text
+from lehrmodul._paths import CONTENT, PACKAGE, SITE_COURSE
 
 FOLDER = "package"
 # Not ".py", which some web servers would run or refuse to send.
 INSTALLER = f"{FOLDER}/installer.txt"
+# The stamps of the sheets that a course has changed: in `FOLDER`, and in the wheel's `SITE_COURSE`.
+STAMPS = "stamps.json"
 
 _COMMENT = Text(
     "Installiert das Paket des Kurses, falls es fehlt oder zu alt ist. Hier ist nichts zu ändern.",
@@ -26,10 +31,38 @@ _UNREACHABLE = Text(
 )
 
 
-def require_version(version: str) -> None:
-    """Raise `ImportError` if the package is older than ``version``, except under nbgrader."""
-    if is_newer(version) and not os.environ.get("NBGRADER_EXECUTION"):
+def require_version(version: str, *, sheet: str = "", stamp: str = "", site: str = "") -> None:
+    """Raise `ImportError` if the package is older than ``version``, except under nbgrader.
+
+    For a ``sheet`` that a course has changed, also if the package has it with another ``stamp``
+    than the notebook, and the package on the course's ``site`` differs from it too.
+    """
+    if os.environ.get("NBGRADER_EXECUTION"):
+        return
+    if is_newer(version):
         raise ImportError(f"lehrmodul {version} is needed, but {package_version()} is installed.")
+    # An instructor's own installation is not to be replaced.
+    is_students = CONTENT.is_relative_to(PACKAGE) and not os.environ.get(VARIABLE)
+    if is_students and (installed := installed_stamp(sheet)) != stamp:
+        offered = _offered_stamp(site, sheet)
+        # Out of the site's reach, any package of the course will do for the time being.
+        if offered != installed and (offered is not None or not SITE_COURSE.is_dir()):
+            raise ImportError(f"The course's site has another package for {sheet}.")
+
+
+def installed_stamp(sheet: str) -> str:
+    path = SITE_COURSE / STAMPS
+    return str(json.loads(path.read_bytes()).get(sheet, "")) if path.is_file() else ""
+
+
+def _offered_stamp(site: str, sheet: str) -> str | None:
+    from urllib.request import urlopen  # slow to import
+
+    try:
+        with urlopen(f"{site}/{FOLDER}/{STAMPS}", timeout=10) as response:
+            return str(json.load(response).get(sheet, ""))
+    except Exception:  # no connection, a login page, or something else
+        return None
 
 
 def is_newer(version: str) -> bool:
@@ -42,14 +75,15 @@ def package_version() -> str:
     return version("lehrmodul")
 
 
-def install_code(url: str, lang: str) -> str:
+def install_code(url: str, lang: str, sheet: str = "", stamp: str = "") -> str:
     needed = package_version()
+    course = f', sheet="{sheet}", stamp="{stamp}", site="{url}"' if stamp else ""
     advice = f"{_UNREACHABLE(lang)}{url}/{lang}/getting-started.html#start-trouble"
     return f"""\
 # {_COMMENT(lang)}
 try:
     from lehrmodul import require_version
-    require_version("{needed}")
+    require_version("{needed}"{course})
 except ImportError:
     from urllib.request import urlopen
     try:

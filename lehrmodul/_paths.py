@@ -5,3 +5,5 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parent
 CONTENT = PACKAGE / "_sources" if (PACKAGE / "_sources").is_dir() else PACKAGE.parent
 SOLUTIONS = CONTENT / "solutions"
+# A course's site adds this to its wheel: what the students' checks need of the course.
+SITE_COURSE = PACKAGE / "_course"

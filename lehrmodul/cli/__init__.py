@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from lehrmodul._errors import InputError, SetupError
+from lehrmodul.cli._course import in_course
 
 _COMMANDS = ("build", "figures", "exercises", "check", "grade", "mark", "quiz", "analyse")
 
@@ -37,7 +38,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
 
     try:
-        return arguments.run(arguments) or 0
+        with in_course(arguments):
+            return arguments.run(arguments) or 0
     except BrokenPipeError:
         # The reader, such as `head`, has gone; Python would complain again when it flushes.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

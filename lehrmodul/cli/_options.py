@@ -3,7 +3,7 @@
 import argparse
 from typing import TYPE_CHECKING, TypeAlias
 
-from lehrmodul._address import VARIABLE, published_url
+from lehrmodul._address import VARIABLE
 from lehrmodul._language import LANGUAGES
 
 if TYPE_CHECKING:
@@ -17,8 +17,9 @@ def add_language(parser: argparse.ArgumentParser, *, default: str | None, help: 
 
 
 def add_book_url(parser: argparse.ArgumentParser, *, links: str) -> None:
-    help = f"where the book is published, for the links in {links} (or {VARIABLE})"
-    parser.add_argument("--book-url", metavar="URL", default=published_url(), help=help)
+    default = f"default: the course's url, or {VARIABLE}"
+    help = f"where the book is published, for the links in {links} ({default})"
+    parser.add_argument("--book-url", metavar="URL", help=help)
 
 
 def positive_integer(text: str) -> int:

@@ -5,7 +5,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from lehrmodul._errors import require_course_extra
-from lehrmodul._language import LANGUAGES
+from lehrmodul.cli._course import add_course, languages
 from lehrmodul.cli._options import Commands, add_book_url, add_language, natural_number
 
 
@@ -19,7 +19,7 @@ def register(commands: Commands) -> None:
         metavar="DIR",
         help="where the site goes; your own files there are left alone (default: _build/site)",
     )
-    add_language(parser, default=None, help="build only this edition (default: both)")
+    add_language(parser, default=None, help="build only this edition (default: all of the course)")
     parser.add_argument("--pdf", action="store_true", help="add a printable book; needs LaTeX")
     parser.add_argument("--serve", action="store_true", help="then show the site on localhost")
     parser.add_argument(
@@ -36,6 +36,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--cache", type=Path, metavar="DIR", help="where results are kept between builds"
     )
+    add_course(parser)
     parser.set_defaults(run=run)
 
 
@@ -52,7 +53,7 @@ def run(arguments: argparse.Namespace) -> None:
             server = stack.enter_context(open_server(arguments.out, arguments.port))
         build_site(
             arguments.out,
-            languages=[arguments.lang] if arguments.lang else LANGUAGES,
+            languages=languages(arguments.lang),
             pdf=arguments.pdf,
             only=[Path(page).stem for page in arguments.only],
             url=arguments.book_url,

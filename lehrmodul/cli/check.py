@@ -17,6 +17,12 @@ def register(commands: Commands) -> None:
     parser.add_argument("notebook", metavar="NOTEBOOK", type=Path)
     add_language(parser, default=None, help="language of the hints (default: the notebook's)")
     add_grading_options(parser)
+    parser.add_argument(
+        "--course",
+        type=Path,
+        metavar="FILE",
+        help="for instructors: the course with your own tasks",
+    )
     parser.set_defaults(run=run)
 
 

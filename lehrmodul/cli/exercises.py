@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from lehrmodul._errors import InputError
-from lehrmodul._language import LANGUAGES
+from lehrmodul.cli._course import add_course, languages
 from lehrmodul.cli._options import Commands, add_book_url, add_language
 
 
@@ -28,31 +28,31 @@ def register(commands: Commands) -> None:
         help="instead, write the notebooks with solutions and hidden tests to COURSE/source, "
         "for an nbgrader course of your own (needs --lang)",
     )
-    add_language(parser, default=None, help="one language only (default: both)")
+    add_language(parser, default=None, help="one language only (default: all of the course)")
     add_book_url(parser, links="the sheets, which also install from there")
     parser.add_argument(
         "--force", action="store_true", help="replace notebooks that differ, and any work in them"
     )
+    add_course(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> None:
     from lehrmodul.course.sheets.release import write_nbgrader_sources, write_sheets
     from lehrmodul.course.sources import warn_of_unused_sheets
-    from lehrmodul.tasks.catalogue import sheets
+    from lehrmodul.tasks.catalogue import course_sheet
 
     warn_of_unused_sheets()
-    by_number = {name[:2]: name for name in sheets()}
+    langs = languages(arguments.lang)
     options = {
-        "names": [by_number.get(name.zfill(2), name) for name in arguments.sheets],
+        "names": [course_sheet(name).name for name in arguments.sheets],
         "book_url": arguments.book_url,
         "force": arguments.force,
     }
     if not arguments.nbgrader:
-        languages = [arguments.lang] if arguments.lang else LANGUAGES
-        paths = write_sheets(arguments.out, languages=languages, **options)
-    elif arguments.lang:
-        paths = write_nbgrader_sources(arguments.nbgrader, lang=arguments.lang, **options)
+        paths = write_sheets(arguments.out, languages=langs, **options)
+    elif len(langs) == 1:
+        paths = write_nbgrader_sources(arguments.nbgrader, lang=langs[0], **options)
     else:
         raise InputError("An nbgrader assignment has one language. Add --lang de or --lang en.")
     print(*paths, sep="\n")

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from lehrmodul._errors import require_course_extra
+from lehrmodul.cli._course import add_course, sole_language
 from lehrmodul.cli._grading_options import add_grading_options, limits
 from lehrmodul.cli._options import Commands, add_language, positive_integer
 
@@ -59,6 +60,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--regrade", action="store_true", help="also run unchanged submissions")
     add_language(parser, default=None, help="language of the report (default: as before, or en)")
     add_grading_options(parser)
+    add_course(parser)
     parser.set_defaults(run=run)
 
 
@@ -81,7 +83,7 @@ def run(arguments: argparse.Namespace) -> None:
         named_sheets=arguments.sheet,
         withdrawn=arguments.withdraw,
         pass_share=arguments.pass_share,
-        lang=arguments.lang,
+        lang=arguments.lang or sole_language(),
         book_url=arguments.book_url,
         jobs=arguments.jobs,
         limits=limits(arguments),

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from lehrmodul._errors import InputError, require_course_extra
+from lehrmodul.cli._course import add_course
 from lehrmodul.cli._options import Commands, add_language, natural_number, positive_integer
 
 
@@ -43,6 +44,7 @@ def register(commands: Commands) -> None:
         "--port", metavar="N", type=_port, default=8899, help="default: %(default)s, or one nearby"
     )
     formgrader.add_argument("--no-browser", action="store_true", help="only print the address")
+    add_course(parser)
     parser.set_defaults(run=run)
 
 

@@ -1,3 +1,11 @@
+from .model import Approx as Approx
+from .model import Case as Case
+from .model import FunctionTask as FunctionTask
+from .model import Output as Output
+from .model import PersonalData as PersonalData
+from .model import SimulationTask as SimulationTask
+from .model import Text as Text
+from .model import ValueTask as ValueTask
 from .one_answer import check as check
 from .student import hidden_test as hidden_test
 from .student import open_sheet as open_sheet

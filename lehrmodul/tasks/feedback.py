@@ -57,7 +57,7 @@ def progress(task: ComputedTask, outcomes: tuple[Outcome, ...], lang: str) -> st
     if isinstance(task, FunctionTask):
         cases = by_case(outcomes)
         failed = [
-            _QUOTED(lang, label=task.cases[case].label(lang))
+            _QUOTED(lang, label=task.cases[case].words(lang))
             for case, members in cases.items()
             if not all(outcome.all_right for outcome in members)
         ]

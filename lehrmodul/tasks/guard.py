@@ -7,7 +7,7 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
-from lehrmodul._paths import SOLUTIONS
+from lehrmodul.tasks import _solutions
 
 _PACKAGE = Path(__file__).parents[1]
 
@@ -16,8 +16,11 @@ def _folders(*names: str) -> tuple[str, ...]:
     return tuple(f"{_PACKAGE / name}{os.sep}" for name in names)
 
 
-# The sheets' modules hold right answers too.
-REFERENCE_CODE = (*_folders("stats", "analysis"), f"{SOLUTIONS}{os.sep}")
+def reference_code() -> tuple[str, ...]:
+    """The sheets' modules hold right answers too, the course's own among them."""
+    return (*_folders("stats", "analysis"), *(f"{path}{os.sep}" for path in _solutions.__path__))
+
+
 # These may reach that code on an honest answer's behalf: loading data, displaying, importing.
 _HARMLESS_CODE = (
     *_folders("data", "notebook"),
@@ -34,6 +37,7 @@ class Guard:
     """
 
     def __init__(self) -> None:
+        self._reference = reference_code()
         self.reference_ran = False
         self.was_disabled = False
 
@@ -52,7 +56,7 @@ class Guard:
         threading.setprofile(for_threads)
 
     def _notice(self, frame: FrameType, event: str, _: Any) -> None:
-        if event == "call" and frame.f_code.co_filename.startswith(REFERENCE_CODE):
+        if event == "call" and frame.f_code.co_filename.startswith(self._reference):
             self.reference_ran = self.reference_ran or not self._is_harmless(frame)
 
     def _is_harmless(self, frame: FrameType | None) -> bool:

@@ -6,7 +6,7 @@ is filled from the variables of the example's code, so that nobody can mistype a
 
 import math
 import re
-import tomllib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -17,15 +17,14 @@ from lehrmodul._errors import InputError
 from lehrmodul._language import Text, as_language, localise
 from lehrmodul._outline import SECTIONS
 from lehrmodul.tasks.catalogue import find_task, sheet_of
-from lehrmodul.tasks.questions import _Table
-from lehrmodul.tasks.sheets.sheet import Sheet
-
-HINTS_FILE = "hints.toml"
+from lehrmodul.tasks.questions import _Table, read_toml
+from lehrmodul.tasks.sheets.sheet import HINTS_FILE, Sheet
 
 _POINTER = Text(
     "Den Stoff zu dieser Aufgabe finden Sie im Buch in [Abschnitt](section:{label}).",
     "The material for this task is in [section](section:{label}) of the book.",
 )
+_NONE = Text("Zu dieser Aufgabe gibt es keine Hinweise.", "There are no hints for this task.")
 _AND = Text(" und ", " and ")
 _PLACEHOLDER = re.compile(r"(= )?<<(.+?)>>")
 _SECTION_LABEL = re.compile(r"\]\(section:([^)]*)\)")
@@ -74,25 +73,23 @@ def hints_for(task: str, lang: str) -> tuple[str, ...]:
     lang = as_language(lang)
     if hints := read_hints(sheet_of(task)).get(task):
         return hints.stages(lang)
-    return (_POINTER(lang, label=find_task(task).section),)
+    section = find_task(task).section
+    return (_POINTER(lang, label=section) if section else _NONE(lang),)
 
 
 def read_hints(sheet: Sheet) -> dict[str, Hints]:
-    """Read a sheet's file, and refuse it with the place of the fault unless it is complete."""
-    path, place = sheet.folder / HINTS_FILE, f"{sheet.name}/{HINTS_FILE}"
-    if not path.exists():
-        return {}
-    try:
-        content = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise InputError(f"{place}: {error}") from error
-    if strangers := content.keys() - sheet.entries.keys():
-        raise InputError(f"{place}, {min(strangers)}: the sheet has no such task")
-    return {task: _hints(table, f"{place}, {task}") for task, table in content.items()}
+    """Read a sheet's files, and refuse one with the place of the fault unless it is complete."""
+    hints, place = {}, f"{sheet.name}/{HINTS_FILE}"
+    for folder in (folder for folder in sheet.folders if (folder / HINTS_FILE).exists()):
+        for task, content in read_toml(folder / HINTS_FILE).items():
+            if task not in sheet.whole.entries:
+                raise InputError(f"{place}, {task}: the sheet has no such task")
+            hints[task] = _hints(content, f"{place}, {task}", sheet.languages_of(folder))
+    return hints
 
 
-def _hints(content: object, place: str) -> Hints:
-    table = _Table(content, place)
+def _hints(content: object, place: str, languages: Sequence[str]) -> Hints:
+    table = _Table(content, place, languages)
     idea, steps, passage = map(table.text, ("idea", "steps", "passage"))
     hints = Hints(place, idea, steps, passage, table.take("example", str, ""))
     table.refuse_unread_keys()

@@ -44,10 +44,13 @@ class Output:
 class Case:
     """A kind of input. Its credit is earned by getting all ``count`` draws right."""
 
-    label: Text
+    label: Text | str  # a course in one language needs only that
     draw: Callable[[np.random.Generator], tuple[Any, ...]]
     count: int = 4
     weight: float = 1
+
+    def words(self, lang: str) -> str:
+        return self.label if isinstance(self.label, str) else self.label(lang)
 
 
 @dataclass(frozen=True)
@@ -107,8 +110,8 @@ class ComputedTask:
 
     name: str = ""
     points: float = 0
-    covers: tuple[str, ...]
-    section: str
+    covers: tuple[str, ...] = ()
+    section: str = ""
     outputs: tuple[Output, ...]
     reference: Answer
     right_answers: list[Answer] = field(default_factory=list, repr=False)
@@ -132,13 +135,13 @@ class ComputedTask:
         whole_only: bool = False,
     ) -> Callable[[_A], _A]:
         """Store a wrong answer. A variant of an earlier mistake repeats only the id."""
-        if de and en:
-            explanation = Text(de, en)
+        if de or en:
+            explanation = Text(de or en, en or de)
         elif first := next((known for known in self.mistakes if known.id == id), None):
             explanation, section = first.explanation, first.section
             observed, whole_only = first.observed, first.whole_only
         else:
-            raise ValueError(f"The mistake {id!r} needs an explanation in de and en")
+            raise ValueError(f"The mistake {id!r} needs an explanation in de, en or both")
 
         def store(answer: _A) -> _A:
             self.mistakes.append(
@@ -151,7 +154,7 @@ class ComputedTask:
         return store
 
     def symptom(
-        self, id: str, *, de: str, en: str, section: str | None = None
+        self, id: str, *, de: str = "", en: str = "", section: str | None = None
     ) -> Callable[[_A], _A]:
         """Store ``holds(result, *arguments)``, to be tried when no stored mistake fits.
 
@@ -159,7 +162,8 @@ class ComputedTask:
         """
 
         def store(holds: _A) -> _A:
-            self.symptoms.append(Symptom(id, holds, Text(de, en), section or self.section))
+            explanation = Text(de or en, en or de)
+            self.symptoms.append(Symptom(id, holds, explanation, section or self.section))
             return holds
 
         return store

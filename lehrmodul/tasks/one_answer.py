@@ -50,9 +50,10 @@ def check(
     'sum-not-mean'
     """
     sheet, opened = sheet_of(task), sys._getframe(1).f_globals.get("sheet")
-    if revision is None:
-        is_open = isinstance(opened, OpenSheet) and opened.name == sheet.name
-        revision = opened.revision if opened and is_open else 1
+    if isinstance(opened, OpenSheet) and opened.name == sheet.name:
+        sheet = opened.as_handed_out if task in opened.as_handed_out.entries else sheet
+        revision = opened.revision if revision is None else revision
+    revision = 1 if revision is None else revision
     namespace = (answer.__globals__ if isinstance(answer, FunctionType) else {}) | {task: answer}
     examiner = Examiner(
         sheet.at(revision), namespace, History(), as_language(lang), normalise_id(student)

@@ -1,14 +1,17 @@
 """The question bank: a file per chapter in ``book/questions/``, and one in each sheet's folder."""
 
+import math
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any, ClassVar
 
+from lehrmodul._course_file import nearest
 from lehrmodul._errors import InputError
-from lehrmodul._language import Text
+from lehrmodul._language import LANGUAGES, Text
 from lehrmodul._outline import SECTIONS
 
 CHAPTER_FOLDER = Path("book", "questions")
@@ -108,14 +111,16 @@ def question_number(id: str) -> int | None:
     return int(id[1:]) if id.startswith("Q") and id[1:].isdecimal() else None
 
 
-def read_bank(path: Path) -> Bank:
-    """Read one file, and refuse it with the place of the fault unless it is complete."""
-    place = f"{path.parent.name}/{path.name}"
+def read_toml(path: Path) -> dict[str, Any]:
     try:
-        content = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
     except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
-        raise InputError(f"{place}: {error}") from error
-    file = _Table(content, place)
+        raise InputError(f"{path.parent.name}/{path.name}: {error}") from error
+
+
+def read_bank(path: Path, languages: Sequence[str] = LANGUAGES) -> Bank:
+    """Read one file, and refuse it with the place of the fault unless it is complete."""
+    file = _Table(read_toml(path), f"{path.parent.name}/{path.name}", languages)
     bank = Bank(
         self_checks=file.each("self_check", _self_check),
         choices=file.each("choice", _choice),
@@ -132,8 +137,9 @@ def read_bank(path: Path) -> Bank:
 class _Table:
     """A TOML table that knows its place, so that a fault or a misspelt key can be located."""
 
-    def __init__(self, content: Any, place: str) -> None:
-        self._place = place
+    def __init__(self, content: Any, place: str, languages: Sequence[str] = LANGUAGES) -> None:
+        self._place, self._languages = place, languages
+        self._asked: list[str] = []
         if not isinstance(content, dict):
             raise self.fault("must be a table")
         self._unread = dict(content)
@@ -142,9 +148,12 @@ class _Table:
         return InputError(f"{self._place}: {problem}")
 
     def take(self, key: str, kind: type | tuple[type, ...], default: Any = ...) -> Any:
+        self._asked.append(key)
         if key not in self._unread:
             if default is ...:
-                raise self.fault(f"{key} is missing")
+                similar = get_close_matches(key, self._unread, n=1)
+                misspelt = f"; is {similar[0]} meant to be it?" if similar else ""
+                raise self.fault(f"{key} is missing{misspelt}")
             return default
         value = self._unread.pop(key)
         if not isinstance(value, kind):
@@ -152,34 +161,47 @@ class _Table:
         return value
 
     def number(self, key: str, default: Any = ...) -> float:
-        return float(self.take(key, (int, float), default))
+        value = self.take(key, (int, float), default)
+        if isinstance(value, bool) or not math.isfinite(value):
+            raise self.fault(f"{key} cannot be {value!r}")
+        return float(value)
+
+    def points(self, default: Any = ...) -> float:
+        if (points := self.number("points", default)) <= 0:
+            raise self.fault("points must be above 0")
+        return points
 
     def text(self, key: str) -> Text:
-        both = _Table(self.take(key, dict), f"{self._place}, {key}")
-        text = Text(both.take("de", str).strip(), both.take("en", str).strip())
+        """With one language it may be a plain string, which then stands for both."""
+        first, *others = self._languages
+        given = self.take(key, dict if others else (dict, str))
+        both = _Table(given if isinstance(given, dict) else {first: given}, f"{self._place}, {key}")
+        texts = {lang: both.take(lang, str).strip() for lang in self._languages}
+        text = Text(*(texts.get(l, both.take(l, str, texts[first]).strip()) for l in LANGUAGES))
         both.refuse_unread_keys()
-        if not (text.de and text.en):
-            raise both.fault("is empty in one language")
+        if not all(texts.values()):
+            raise both.fault("is empty in one language" if others else "is empty")
         return text
 
-    def section(self) -> str:
-        label = self.take("section", str)
-        if label not in SECTIONS:
-            raise self.fault(f"the book has no section {label!r}")
+    def section(self, default: Any = ...) -> str:
+        label = self.take("section", str, default)
+        if label not in SECTIONS and label != default:
+            raise self.fault(f"the book has no section {label!r}. {nearest(label, SECTIONS)}")
         return label
 
     def each(self, key: str, read: Callable[["_Table"], Any]) -> tuple[Any, ...]:
         entries = []
         for position, content in enumerate(self.take(key, list, []), start=1):
             name = content.get("id", position) if isinstance(content, dict) else position
-            table = _Table(content, f"{self._place}, {key} {name}")
+            table = _Table(content, f"{self._place}, {key} {name}", self._languages)
             entries.append(read(table))
             table.refuse_unread_keys()
         return tuple(entries)
 
     def refuse_unread_keys(self) -> None:
         if self._unread:
-            raise self.fault(f"unknown keys: {', '.join(self._unread)}")
+            advice = nearest(next(iter(self._unread)), self._asked)
+            raise self.fault(f"unknown keys: {', '.join(self._unread)}. {advice}")
 
 
 def _self_check(table: _Table) -> SelfCheck:
@@ -192,7 +214,7 @@ def _common(table: _Table) -> dict[str, Any]:
     return {
         "id": table.take("id", str),
         "covers": tuple(table.take("covers", list, [])),
-        "section": table.section(),
+        "section": table.section(""),
         "prompt": table.text("prompt"),
     }
 
@@ -202,7 +224,7 @@ def _choice(table: _Table) -> Choice:
     options = table.each("option", lambda entry: _option(entry, next(letters)))
     if len(options) < 2 or sum(option.correct for option in options) != 1:
         raise table.fault("needs two or more options, exactly one of them correct")
-    return Choice(**_common(table), points=table.number("points", 1), options=options)
+    return Choice(**_common(table), points=table.points(1), options=options)
 
 
 def _option(table: _Table, letter: str) -> Option:
@@ -214,7 +236,7 @@ def _option(table: _Table, letter: str) -> Option:
 def _numeric(table: _Table) -> Numeric:
     item = Numeric(
         **_common(table),
-        points=table.number("points", 1),
+        points=table.points(1),
         value=table.number("value"),
         tolerance=table.number("tolerance", 0),
         feedback=table.text("feedback"),
@@ -231,7 +253,7 @@ def _wrong_value(table: _Table) -> WrongValue:
 
 
 def _written(table: _Table) -> Written:
-    rubric = table.each("criterion", lambda c: Criterion(c.number("points"), c.text("text")))
+    rubric = table.each("criterion", lambda c: Criterion(c.points(), c.text("text")))
     if not rubric:
         raise table.fault("needs at least one criterion")
     points = sum(criterion.points for criterion in rubric)

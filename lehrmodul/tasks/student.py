@@ -5,7 +5,7 @@ import re
 import sys
 import traceback
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
@@ -14,9 +14,12 @@ from typing import Any
 
 import pandas as pd
 
+from lehrmodul._course_file import active_course
 from lehrmodul._errors import InputError, SetupError
+from lehrmodul._install import installed_stamp
 from lehrmodul._language import Language, Text, as_language
-from lehrmodul.tasks.catalogue import load_sheet, sheet_of, sheets
+from lehrmodul._paths import SITE_COURSE
+from lehrmodul.tasks.catalogue import all_sheets, load_sheet, sheet_of, task_names
 from lehrmodul.tasks.formulas import without_tex
 from lehrmodul.tasks.hints import hints_for
 from lehrmodul.tasks.quiet import close_figures_except, open_figures
@@ -24,6 +27,7 @@ from lehrmodul.tasks.result import NOT_RUN, Result, Shown, fenced
 from lehrmodul.tasks.seeds import SECRET_FILE, SECRET_VARIABLE, course_secret, grading_seed
 from lehrmodul.tasks.sheets.cells import link_sections
 from lehrmodul.tasks.sheets.layout import normalise_id
+from lehrmodul.tasks.sheets.sheet import Plan, Sheet
 from lehrmodul.tasks.summary import summarise
 from lehrmodul.tasks.work.examiner import Examination, Examiner
 from lehrmodul.tasks.work.failures import error_and_line
@@ -35,6 +39,22 @@ _UNKNOWN_REVISION = Text(
     "kennt. Es braucht eine neuere Version des Pakets.",
     "This sheet is of revision {version}, which the installed package lehrmodul does not know. "
     "It needs a newer version of the package.",
+)
+_NOT_IN_PACKAGE = Text(
+    "Das installierte Paket lehrmodul kennt {names} nicht und kann das nicht prüfen. Sie brauchen "
+    "das aktuelle Paket Ihres Kurses; die Seite „Erste Schritte“ im Buch erklärt, wie Sie es "
+    "erhalten. Haben Sie es schon, so ist das Blatt inzwischen geändert worden.",
+    "The installed package lehrmodul does not know {names}, and cannot check that. You need your "
+    "course's current package; the book's page “Getting started” tells you how to get it. If you "
+    "have it already, the sheet has been changed in the meantime.",
+)
+_OTHER_STATE = Text(
+    "Im installierten Paket des Kurses hat dieses Blatt einen anderen Stand als in diesem "
+    "Notebook. Sie können weiterarbeiten: Die Prüfzellen nennen die Punkte, die hier stehen. "
+    "Vergleichen Sie das Notebook aber mit dem Blatt, das Ihr Kurs jetzt anbietet.",
+    "The course's installed package has this sheet in another state than this notebook. You can "
+    "go on working: the check cells give the points that stand here. But compare the notebook "
+    "with the sheet that your course now offers.",
 )
 _NO_ID = Text(
     "Sie haben noch keine Kennung eingetragen. Tragen Sie sie in der ersten Codezelle bei "
@@ -95,7 +115,14 @@ class OpenSheet:
     student: str
     book_url: str | None
     revision: int = 1
+    plan: Plan | None = field(default=None, repr=False, compare=False)
     _progress: _Progress = field(default_factory=_Progress, repr=False, compare=False)
+
+    @property
+    def as_handed_out(self) -> Sheet:
+        """With the notebook's tasks and points, whatever the package's course says."""
+        plan = self.plan or all_sheets()[self.name].shipped_plan
+        return load_sheet(self.name, self.revision, plan)
 
     def data(self, name: str) -> pd.DataFrame:
         """The student's own version of a simulated data set."""
@@ -166,10 +193,7 @@ class OpenSheet:
             close_figures_except(figures)
             frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
             raised_in = frames[-1].f_code.co_name
-            if (
-                isinstance(error, NotImplementedError)
-                and raised_in in load_sheet(self.name).entries
-            ):
+            if isinstance(error, NotImplementedError) and raised_in in self.as_handed_out.entries:
                 text = _WAITS(self.lang, name=raised_in)
                 display(Shown(f"⚪ {text}", text))
             else:
@@ -179,8 +203,12 @@ class OpenSheet:
 
     def _task_name(self, task: object) -> str:
         """A task may also be given by its number, or as the answer itself, without quotes."""
-        entries, namespace = load_sheet(self.name).entries, _notebook_globals()
-        if isinstance(task, str) and any(task in sheet.entries for sheet in sheets().values()):
+        sheet, namespace = self.as_handed_out, _notebook_globals()
+        entries = sheet.entries
+        if isinstance(task, str) and task not in task_names() and task in (self.plan or ()):
+            raise _Misnamed(_NOT_IN_PACKAGE(self.lang, names=task))
+        left_out = sheet.whole.entries.keys() - entries.keys()
+        if isinstance(task, str) and task in task_names() and task not in left_out:
             return task
         meant = [name for name, e in entries.items() if type(task) is int and task == e.number]
         meant += [name for name in entries if task is not None and namespace.get(name) is task]
@@ -194,7 +222,7 @@ class OpenSheet:
         progress, namespace = self._progress, _notebook_globals()
         if progress.examiner is None or progress.examiner.namespace is not namespace:
             progress.examiner = Examiner(
-                load_sheet(self.name, self.revision),
+                self.as_handed_out,
                 namespace,
                 kernel_history(),
                 self.lang,
@@ -206,28 +234,57 @@ class OpenSheet:
 
 
 def open_sheet(
-    name: str, *, lang: Language, version: int, student: object = "", book_url: str | None = None
+    name: str,
+    *,
+    lang: Language,
+    version: int,
+    student: object = "",
+    book_url: str | None = None,
+    stamp: str = "",
+    tasks: Mapping[str, float] | None = None,
 ) -> OpenSheet:
     """Begin work on a sheet. ``student`` is the id from which personal data derive.
 
-    ``version`` is the revision of the sheet that the notebook was made from.
+    ``version`` is the revision of the sheet that the notebook was made from. If a course has
+    changed the sheet, ``stamp`` marks its state, and ``tasks`` are its tasks with their points.
     """
     lang = as_language(lang)
-    if version > load_sheet(name).revision:
+    if tasks and tasks.keys().isdisjoint(task_names()):
+        raise SetupError(_NOT_IN_PACKAGE(lang, names=name))
+    sheet = load_sheet(name)
+    if version > sheet.revision:
         raise SetupError(_UNKNOWN_REVISION(lang, version=version))
+    if unknown := [task for task in tasks or () if task not in sheet.whole.entries]:
+        print(_NOT_IN_PACKAGE(lang, names=", ".join(unknown)))
+    elif (file := active_course().file) and stamp != (
+        installed_stamp(name) if file.parent == SITE_COURSE else sheet.stamp
+    ):
+        print(_OTHER_STATE(lang))
     kernel_history()
-    return OpenSheet(name, lang, normalise_id(student), book_url, max(version, 1))
+    return OpenSheet(name, lang, normalise_id(student), book_url, max(version, 1), tasks)
 
 
 def hidden_test(
-    task: str, namespace: dict[str, Any], *, lang: Language, book_url: str | None = None
+    task: str,
+    namespace: dict[str, Any],
+    *,
+    lang: Language,
+    book_url: str | None = None,
+    points: float | None = None,
 ) -> float:
-    """Show the feedback on an answer and return its points, for ``nbgrader autograde``."""
-    sheet, opened = sheet_of(task), namespace.get("sheet")
-    student = normalise_id(namespace.get("student_id", ""))
+    """Show the feedback on an answer and return its points, for ``nbgrader autograde``.
+
+    ``points`` are a course's own. They stand in the hidden test, where no student can edit them.
+    """
+    whole, opened = sheet_of(task).whole, namespace.get("sheet")
+    student, revision = normalise_id(namespace.get("student_id", "")), None
+    tasks = {*whole.shipped_plan, task}
     if isinstance(opened, OpenSheet):
         student = opened.student
-        sheet = sheet.at(opened.revision) if opened.name == sheet.name else sheet
+        if opened.name == whole.name:
+            revision, tasks = opened.revision, {*opened.as_handed_out.entries, task}
+    plan = {name: whole.plan[name] for name in tasks} | ({task: points} if points else {})
+    sheet = load_sheet(whole.name, revision, plan)
     examiner = Examiner(sheet, namespace, kernel_history(), lang, student, _seed(), book_url)
     return _report(examiner.examine(task).result)
 

@@ -261,7 +261,7 @@ def test_a_matrix_is_written_as_tex():
 @pytest.fixture
 def own_sheet(tmp_path, monkeypatch):
     folder = tmp_path / "01-estimators"
-    shutil.copytree(load_sheet(folder.name).folder, folder)
+    shutil.copytree(load_sheet(folder.name).folders[0], folder)
     monkeypatch.setattr(hints, "sheet_of", lambda task: Sheet(folder))
     return folder / HINTS_FILE
 

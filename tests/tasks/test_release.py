@@ -82,7 +82,7 @@ def test_no_line_of_a_function_is_given_away_elsewhere(sheet):
         for cell in cells_by_id(sheet, "en").values()
         for line in cell.source.split("\n")
     }
-    for block in read_script(sheet.folder / "sheet.md"):
+    for block in read_script(sheet.folders[0] / "sheet.md"):
         if isinstance(block, Solution):
             hidden = re.findall("BEGIN SOLUTION(.*?)### END", block.source.en, re.DOTALL)
             telling = {line.strip() for line in "".join(hidden).split("\n") if len(line) > 50}

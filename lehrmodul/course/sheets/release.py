@@ -10,7 +10,7 @@ from lehrmodul._errors import InputError, require_course_extra
 from lehrmodul._language import LANGUAGES, Text
 from lehrmodul.course.sheets.source import source_notebook
 from lehrmodul.course.sheets.task_cells import patient
-from lehrmodul.tasks.catalogue import sheets
+from lehrmodul.tasks.catalogue import load_sheet, sheets
 from lehrmodul.tasks.seeds import course_secret
 from lehrmodul.tasks.sheets.frame import SUMMARY_CODE
 from lehrmodul.tasks.sheets.layout import BEGIN_SOLUTION, WRITTEN_STUB, check_id
@@ -39,7 +39,7 @@ def student_notebook(sheet_name: str, lang: str, book_url: str | None = None) ->
         clear.preprocess_cell(cell, {"language": "python"}, position)
         cell.source = cell.source.rstrip()
     steps.ClearHiddenTests().preprocess(notebook, {})
-    calls = {check_id(task): f'sheet.check("{task}")' for task in sheets()[sheet_name].entries}
+    calls = {check_id(task): f'sheet.check("{task}")' for task in load_sheet(sheet_name).entries}
     calls["summary"] = SUMMARY_CODE
     for cell in notebook.cells:
         if cell.id in calls:

@@ -18,26 +18,27 @@ from lehrmodul.tasks.sheets.layout import (
     code_marker,
     written_marker,
 )
+from lehrmodul.tasks.sheets.sheet import Sheet
 
 _LETTER = Text('ein Buchstabe in Anführungszeichen, etwa "a"', 'one letter in quotes, such as "a"')
 _RUN_SETUP = Text("Erst muss die oberste Codezelle laufen.", "The top code cell must run first.")
 _RUBRIC = Text("Bewertung", "Rubric")
 
 
-def answer_cells(task: Task, solution: str, lang: str, book_url: str | None) -> list[NotebookNode]:
+def answer_cells(sheet: Sheet, name: str, lang: str, book_url: str | None) -> list[NotebookNode]:
+    task, solution = sheet.task(name), sheet.entries[name].solution(lang)
     if isinstance(task, Written):
         source = link_sections(_written_answer(task, lang), lang, book_url)
         return [nbgrader_cell(source, answer_id(task.name), task.points, solution=True, code=False)]
     answer = f"{code_marker(task.name, lang)}\n{_code_answer(task, solution, lang)}"
+    points = f", points={task.points:g}" if sheet.stamp else ""
     test = f"""\
 sheet.check("{task.name}")  # NameError? {_RUN_SETUP(lang)}
 ### BEGIN HIDDEN TESTS
 from lehrmodul.tasks import hidden_test
-hidden_test("{task.name}", globals(), lang="{lang}"{book_argument(book_url)})
+hidden_test("{task.name}", globals(), lang="{lang}"{book_argument(book_url)}{points})
 ### END HIDDEN TESTS"""
-    answer_cell = nbgrader_cell(answer, answer_id(task.name), solution=True)
-    # With this tag "Run All" goes on after an error, to the check cell that explains it.
-    answer_cell.metadata["tags"] = ["raises-exception"]
+    answer_cell = nbgrader_cell(answer, answer_id(task.name), solution=True, may_fail=True)
     return [answer_cell, nbgrader_cell(test, check_id(task.name), task.points)]
 
 
@@ -50,7 +51,13 @@ def patient(call: str, lang: str) -> str:
 
 
 def nbgrader_cell(
-    source: str, id: str, points: float | None = None, *, solution: bool = False, code: bool = True
+    source: str,
+    id: str,
+    points: float | None = None,
+    *,
+    solution: bool = False,
+    code: bool = True,
+    may_fail: bool = False,
 ) -> NotebookNode:
     """A cell that nbgrader tracks. All but answers are locked; those with points are graded."""
     marks = {
@@ -64,7 +71,9 @@ def nbgrader_cell(
     if points is not None:
         marks["points"] = float(points)
     new_cell = new_code_cell if code else new_markdown_cell
-    return new_cell(source, id=id, metadata={"nbgrader": marks})
+    # With this tag "Run All" goes on after an error, to the check cell that explains it.
+    tags = {"tags": ["raises-exception"]} if may_fail else {}
+    return new_cell(source, id=id, metadata={"nbgrader": marks, **tags})
 
 
 def _code_answer(task: Task, solution: str, lang: str) -> str:

@@ -48,7 +48,7 @@ def handout(name: str, lang: str, revision: int) -> Handout:
     written = {answer_id(e.name): e.name for e in sheet.entries.values() if e.kind == "written"}
     texts: list[Cell] = []
     prompts = {}
-    for id, role, source in cells:
+    for id, role, source, _ in cells:
         if id in written:
             prompts[written[id]], source = texts[-1], written_marker(written[id], lang)
         if role == "text" or id in written:

@@ -1,6 +1,7 @@
 """The text and code that open and close every sheet."""
 
 import textwrap
+from collections.abc import Mapping
 
 from lehrmodul._address import LOCAL_URL
 from lehrmodul._install import install_code
@@ -84,14 +85,27 @@ def how_to(task: str, lang: str, book_url: str | None) -> str:
     return steps if book_url else f"{steps}\n\n{_UNPUBLISHED(lang, address=LOCAL_URL)}"
 
 
-def setup_code(sheet: str, revision: int, lang: str, book_url: str | None) -> str:
+def setup_code(
+    sheet: str,
+    revision: int,
+    lang: str,
+    book_url: str | None,
+    plan: Mapping[str, float] | None = None,
+    stamp: str = "",
+) -> str:
+    """Only a sheet that a course has changed, and so has a ``stamp``, states its tasks."""
     arguments = f'"{sheet}", lang="{lang}", version={revision}, student=student_id'
+    arguments += book_argument(book_url)
+    if plan and stamp:
+        tasks = ", ".join(f'"{name}":\0{points:g}' for name, points in plan.items())
+        lines = textwrap.wrap(f'stamp="{stamp}", tasks={{{tasks}}},', 92, break_long_words=False)
+        arguments = "\n    ".join(["", f"{arguments},", *lines]).replace("\0", " ") + "\n"
     parts = [
         f'student_id = ""  # {_ID_COMMENT(lang)}',
-        install_code(book_url, lang) if book_url else "",
+        install_code(book_url, lang, sheet, stamp) if book_url else "",
         IMPORTS,
         "from lehrmodul.tasks import open_sheet",
-        f"sheet = open_sheet({arguments}{book_argument(book_url)})",
+        f"sheet = open_sheet({arguments})",
     ]
     return "\n\n".join(filter(None, parts))
 

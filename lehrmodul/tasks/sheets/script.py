@@ -13,9 +13,13 @@ _BLOCK = re.compile(
     re.MULTILINE | re.DOTALL,
 )
 _LANGUAGE_MARK = re.compile(r"^<!-- (de|en) -->[ \t]*$", re.MULTILINE)
-_POINTS = re.compile(r"\A:points: *(\d+(?:\.\d+)?) *$", re.MULTILINE)
+_OPTIONS = re.compile(r"\A(?:^:(?:points|needs):.*\n)*", re.MULTILINE)
+_POINTS = re.compile(r"^:points: *(\d+(?:\.\d+)?) *$", re.MULTILINE)
+_NEEDS = re.compile(r"^:needs:(.*)", re.MULTILINE)
 _HEADING = re.compile(r"^### (.*)$", re.MULTILINE)
 _COMMENT = re.compile(r"(\s*)#(de|en) (.*)")
+# Words that go when a course leaves out the task that they refer to.
+REMARK = re.compile(r"\[(?P<words>[^\[\]\n]*)\]\(with:(?P<task>\w+)\)")
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,7 @@ class Code:
 
     source: Text
     editable: bool
+    may_fail: bool = False  # although it is not editable, for it calls the student's functions
 
 
 @dataclass(frozen=True)
@@ -38,9 +43,10 @@ class Solution:
     task: str
     points: float | None
     source: Text
+    needs: tuple[str, ...] = ()
 
 
-def read_script(path: Path) -> list[Prose | Code | Solution]:
+def read_script(path: Path, languages: Sequence[str] = LANGUAGES) -> list[Prose | Code | Solution]:
     name = f"{path.parent.name}/{path.name}"
     try:
         content = path.read_text(encoding="utf-8-sig")
@@ -54,10 +60,10 @@ def read_script(path: Path) -> list[Prose | Code | Solution]:
     blocks: list[Prose | Code | Solution] = []
     end = 0
     for block in _BLOCK.finditer(content):
-        blocks += _prose(content[end : block.start()], place(end))
+        blocks += _prose(content[end : block.start()], place(end), languages)
         blocks.append(_directive(block, place(block.start())))
         end = block.end()
-    return [*blocks, *_prose(content[end:], place(end))]
+    return [*blocks, *_prose(content[end:], place(end), languages)]
 
 
 def last_heading(blocks: Sequence[Prose | Code], lang: str) -> tuple[int, re.Match[str]] | None:
@@ -71,13 +77,19 @@ def last_heading(blocks: Sequence[Prose | Code], lang: str) -> tuple[int, re.Mat
     return found[-1] if found else None
 
 
-def _prose(text: str, place: str) -> Iterator[Prose]:
+def _prose(text: str, place: str, needed: Sequence[str]) -> Iterator[Prose]:
     before, *marked = _LANGUAGE_MARK.split(text)
     languages, texts = marked[::2], [part.strip() for part in marked[1::2]]
     if "```{" in text:
         raise InputError(f"{place}: a block after this line is not closed.")
+    if len(needed) == 1 and set(languages) <= set(needed):
+        # One language needs no marks. The title is then a block by its line alone.
+        parts = re.split(r"\A(# .*)", before.strip()) + texts
+        return (Prose(Text(part, part)) for part in map(str.strip, parts) if part)
     if before.strip() or languages != ["de", "en"] * (len(languages) // 2) or not all(texts):
-        raise InputError(f"{place}: prose must come as <!-- de --> text, then <!-- en --> text.")
+        others = "" if len(needed) > 1 else f", or in {needed[0]} alone"
+        form = f"<!-- de --> text, then <!-- en --> text{others}"
+        raise InputError(f"{place}: prose must come as {form}.")
     return (Prose(Text(de, en)) for de, en in zip(texts[::2], texts[1::2], strict=True))
 
 
@@ -85,10 +97,13 @@ def _directive(block: re.Match[str], place: str) -> Code | Solution:
     directive, argument, body = block["directive"], block["argument"].strip(), block["body"]
     if "```{" in body:
         raise InputError(f"{place}: this block is not closed.")
-    points = _POINTS.match(body)
-    source = Text(*(_in_language(_POINTS.sub("", body), lang) for lang in LANGUAGES))
+    code = _OPTIONS.sub("", body)
+    options = body.removesuffix(code)
+    source = Text(*(_in_language(code, lang) for lang in LANGUAGES))
     if directive == "task" and argument:
-        return Solution(argument, float(points[1]) if points else None, source)
+        points, needs = _POINTS.search(options), " ".join(_NEEDS.findall(options))
+        needed = tuple(re.findall(r"\w+", needs))
+        return Solution(argument, float(points[1]) if points else None, source, needed)
     if directive == "code-cell" and argument in ("", "try"):
         return Code(source, editable=bool(argument))
     raise InputError(f"{place}: expected {{task}} NAME, {{code-cell}} or {{code-cell}} try.")

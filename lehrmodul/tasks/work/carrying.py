@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import starmap
 from typing import Any, cast
 
-from lehrmodul.tasks.catalogue import find_task, sheets
+from lehrmodul.tasks.catalogue import all_sheets, find_task
 from lehrmodul.tasks.checking import as_value_task, judge
 from lehrmodul.tasks.judgement import Judgement, Reasons
 from lehrmodul.tasks.model import FunctionTask, Task, ValueTask
@@ -68,7 +68,7 @@ class Carrier:
         number = self.sheet.entries[task].number
         copied = [
             entry.name
-            for sheet in sheets().values()
+            for sheet in all_sheets().values()
             if sheet.number < self.sheet.number
             for entry in sheet.entries.values()
             if entry.kind in FUNCTION_KINDS and callable(self.namespace.get(entry.name))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from lehrmodul._language import Language, Text
-from lehrmodul.tasks.catalogue import find_task, sheet_of, sheets
+from lehrmodul.tasks.catalogue import find_task, sheet_of, task_names
 from lehrmodul.tasks.checking import judge
 from lehrmodul.tasks.diagnosis.finding import code_list
 from lehrmodul.tasks.judgement import Judgement
@@ -69,9 +69,7 @@ class Examiner:
         return found
 
     def _task(self, name: str) -> Task:
-        if entry := self.sheet.entries.get(name):
-            return self.sheet.tasks[entry.number - 1]
-        return find_task(name)
+        return self.sheet.task(name) if name in self.sheet.entries else find_task(name)
 
     def _carrier(self) -> Carrier:
         return Carrier(
@@ -151,7 +149,7 @@ class Examiner:
             return self._bare(task, 0, NOT_RUN, remarks.NOT_RUN(lang, name=name))
         if origin.definition and origin.definition.is_withdrawn:
             return self._bare(task, 0, "outdated", remarks.WITHDRAWN(lang, name=name))
-        changed = [n for sheet in sheets().values() for n in sheet.entries if n in origin.outdated]
+        changed = [n for n in task_names() if n in origin.outdated]
         if score == 1 or not (changed or "sheet" in origin.outdated):
             return None
         text = remarks.OUTDATED(lang, names=code_list(changed))

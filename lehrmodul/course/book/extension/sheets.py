@@ -111,8 +111,9 @@ class QuestionMap(FromBank):
 
 
 def _depend_on(directive: BookDirective, sheet: Sheet) -> None:
-    for file in (sheet.folder / TEXT_FILE, sheet.folder / BANK_FILE):
-        directive.env.note_dependency(str(file))
+    for file in (folder / name for folder in sheet.folders for name in (TEXT_FILE, BANK_FILE)):
+        if file.exists():
+            directive.env.note_dependency(str(file))
 
 
 def setup(app: Sphinx) -> None:

@@ -6,10 +6,10 @@ the edited code is right. An error is explained from its message and its line.
 
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
-from lehrmodul.tasks.catalogue import sheets
+from lehrmodul.tasks.catalogue import sheet_of, task_names
 from lehrmodul.tasks.diagnosis.finding import Finding
 from lehrmodul.tasks.diagnosis.source import program
 from lehrmodul.tasks.diagnosis.source.errors import explain_error
@@ -46,7 +46,8 @@ def find_slips(
 
 def explain_exception(task: ComputedTask, answer: Answer, error: BaseException) -> Finding | None:
     """What can be said for certain about the error with which a function stopped."""
-    return explain_error(error, getattr(answer, "__globals__", {}), _sheet_of([task.name]))
+    namespace = getattr(answer, "__globals__", {})
+    return explain_error(error, namespace, _sheet_of([task.name], namespace))
 
 
 def explain_failure(failure: Failure) -> Finding | None:
@@ -54,10 +55,15 @@ def explain_failure(failure: Failure) -> Finding | None:
     if isinstance(failure.error, SyntaxError) and failure.statement is None:
         with warnings.catch_warnings(action="ignore"):
             return explain_syntax(failure.source, failure.error)
-    sheet = _sheet_of(re.findall(r"^(?:def +)?(\w+)", failure.source, re.MULTILINE))
+    defined = re.findall(r"^(?:def +)?(\w+)", failure.source, re.MULTILINE)
+    sheet = _sheet_of(defined, failure.namespace)
     line = failure.statement.line(failure.statement.node) if failure.statement else ""
     return explain_error(failure.error, failure.namespace, sheet, line)
 
 
-def _sheet_of(names: Sequence[str]) -> Sheet | None:
-    return next((one for one in sheets().values() if one.entries.keys() & names), None)
+def _sheet_of(names: Sequence[str], namespace: Mapping[str, object]) -> Sheet | None:
+    """The open one first, for it numbers the tasks as the notebook does."""
+    opened = getattr(namespace.get("sheet"), "as_handed_out", None)
+    if isinstance(opened, Sheet) and opened.whole.entries.keys() & names:
+        return opened
+    return next((sheet_of(task) for task in task_names() if task in names), None)

@@ -80,11 +80,14 @@ def unknown_name(name: str, line: str, defined: Mapping[str, Any], sheet: Sheet 
         return explained("letter-without-quotes", name=name, task=entry.name)
     if name in _FROM_FIRST_CELL:
         return explained("first-cell-not-run", name=name)
-    if home := next((one for one in sheets().values() if name in one.entries), None):
-        id = "task-not-run" if sheet and home.name == sheet.name else "task-not-copied"
-        return explained(id, name=name, task=str(home.entries[name].number), sheet=str(home.number))
-    if sheet and name in _given_names(sheet):
+    if sheet and name in sheet.entries:
+        return explained("task-not-run", name=name, task=str(sheet.entries[name].number))
+    if sheet and name in {*sheet.given, *_given_names(sheet)}:
         return explained("given-cell-not-run", name=name)
+    others = (one for one in sheets().values() if not sheet or one.name != sheet.name)
+    if home := next((one for one in others if name in one.entries), None):
+        task, number = str(home.entries[name].number), str(home.number)
+        return explained("task-not-copied", name=name, task=task, sheet=number)
     if name in _IMPORTS:
         return explained("missing-import", name=name, python=_ours(_IMPORTS[name]))
     if python := _R_CONSTANTS.get(name) or (is_called and _R_FUNCTIONS.get(name)):

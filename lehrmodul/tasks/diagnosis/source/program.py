@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from lehrmodul._paths import PACKAGE, SOLUTIONS
-from lehrmodul.tasks.catalogue import sheet_of, sheets
+from lehrmodul._paths import PACKAGE
+from lehrmodul.tasks import _solutions
+from lehrmodul.tasks.catalogue import sheet_of, task_names
 from lehrmodul.tasks.diagnosis.source.code import Code, Edit, Piece, changed, names_in
 from lehrmodul.tasks.diagnosis.source.limits import EXPONENT, Exponent, compiled, outer
 from lehrmodul.tasks.sheets import script
@@ -103,7 +104,7 @@ def of_function(answer: Any) -> Program | None:
     cells = zip(answer.__code__.co_freevars, answer.__closure__ or (), strict=True)
     given = {**answer.__globals__, **{name: cell.cell_contents for name, cell in cells}}
     pieces = [Piece(text, answer.__code__.co_firstlineno)]
-    known = {answer.__code__.co_name, *(task for one in sheets().values() for task in one.entries)}
+    known = {answer.__code__.co_name, *task_names()}
     for piece in pieces:
         for name in names_in(ast.parse(piece.text)):
             helper = given.get(name)
@@ -117,8 +118,8 @@ def of_function(answer: Any) -> Program | None:
 
 
 def of_calculation(calculation: Calculation) -> Program | None:
-    tasks = {task for sheet in sheets().values() for task in sheet.entries}
-    given = "\n".join(["", *given_cells(sheet_of(calculation.name)), ""])
+    tasks = set(task_names())
+    given = "\n".join(["", *given_cells(sheet_of(calculation.name).whole), ""])
     pieces: list[Piece] = []
     others = set()
     for statement in calculation.statements:
@@ -136,8 +137,8 @@ def of_calculation(calculation: Calculation) -> Program | None:
 
 
 def given_cells(sheet: Sheet) -> list[str]:
-    blocks = (block for entry in sheet.entries.values() for block in entry.leading)
-    return [one.source.en for one in blocks if isinstance(one, script.Code) and not one.editable]
+    code = (block for block in sheet.blocks if isinstance(block, script.Code))
+    return [block.source.en for block in code if not block.editable]
 
 
 def _if_suitable(program: Program) -> Program | None:
@@ -147,7 +148,7 @@ def _if_suitable(program: Program) -> Program | None:
 def _definition(function: FunctionType) -> str:
     """The text of a plain ``def`` of the student's, or nothing."""
     code = function.__code__
-    if code.co_filename.startswith((str(SOLUTIONS), str(PACKAGE))):
+    if code.co_filename.startswith((*_solutions.__path__, str(PACKAGE))):
         return ""
     lines = linecache.getlines(code.co_filename)[code.co_firstlineno - 1 :]
     if not lines or not lines[0].lstrip().startswith(f"def {code.co_name}"):

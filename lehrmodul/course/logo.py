@@ -1,0 +1,33 @@
+"""The course's logo."""
+
+from typing import NamedTuple
+
+from lehrmodul._course_file import Course, nearest
+
+# Every notebook carries it, and grading reads only so much of one.
+_MOST_KILOBYTES = 500
+
+
+class Logo(NamedTuple):
+    content: bytes
+    media_type: str
+    suffix: str  # by its content, whatever the file is called
+
+
+def read_logo(course: Course) -> Logo | None:
+    if not (path := course.logo):
+        return None
+    if not path.is_file():
+        beside = sorted(file.name for file in path.parent.glob("*.*"))
+        raise course.fault("logo", f"There is no file {path}. {nearest(path.name, beside)}")
+    if path.stat().st_size > 1000 * _MOST_KILOBYTES:
+        problem = f"{path.name} has more than {_MOST_KILOBYTES} kB, and goes into every notebook."
+        raise course.fault("logo", f"{problem} A height of 300 pixels is enough.")
+    content = path.read_bytes()
+    if content.startswith(b"\x89PNG\r\n\x1a\n"):
+        return Logo(content, "image/png", ".png")
+    if content.startswith(b"\xff\xd8\xff"):
+        return Logo(content, "image/jpeg", ".jpg")
+    if b"<svg" in content[:4096]:
+        return Logo(content, "image/svg+xml", ".svg")
+    raise course.fault("logo", f"{path.name} is no PNG, JPEG or SVG picture.")
