@@ -8,7 +8,7 @@ import json
 import os
 import re
 
-from lehrmodul._course_file import VARIABLE
+from lehrmodul._course_file import VARIABLE, active_course
 from lehrmodul._language import Text
 from lehrmodul._paths import CONTENT, PACKAGE, SITE_COURSE
 
@@ -34,8 +34,8 @@ _UNREACHABLE = Text(
 def require_version(version: str, *, sheet: str = "", stamp: str = "", site: str = "") -> None:
     """Raise `ImportError` if the package is older than ``version``, except under nbgrader.
 
-    For a ``sheet`` that a course has changed, also if the package has it with another ``stamp``
-    than the notebook, and the package on the course's ``site`` differs from it too.
+    For a course's ``sheet``, also if the package has it with another ``stamp`` than the notebook,
+    and the package on the course's ``site`` differs from it too.
     """
     if os.environ.get("NBGRADER_EXECUTION"):
         return
@@ -77,14 +77,18 @@ def package_version() -> str:
 
 def install_code(url: str, lang: str, sheet: str = "", stamp: str = "") -> str:
     needed = package_version()
-    course = f', sheet="{sheet}", stamp="{stamp}", site="{url}"' if stamp else ""
+    # Also for a sheet as shipped, which the student's package may have in a changed state.
+    asks = stamp or (sheet and active_course().file)
+    course = f', sheet="{sheet}", stamp="{stamp}", site="{url}"' if asks else ""
+    # Early packages do not know these keywords.
+    errors = "(ImportError, TypeError)" if asks else "ImportError"
     advice = f"{_UNREACHABLE(lang)}{url}/{lang}/getting-started.html#start-trouble"
     return f"""\
 # {_COMMENT(lang)}
 try:
     from lehrmodul import require_version
     require_version("{needed}"{course})
-except ImportError:
+except {errors}:
     from urllib.request import urlopen
     try:
         installer = compile(urlopen("{url}/{INSTALLER}", timeout=30).read(), "installer", "exec")

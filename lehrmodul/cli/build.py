@@ -41,7 +41,8 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    require_course_extra("jupyter_book", "sphinx_proof", "nbgrader", "markdownify", "filelock")
+    needed = ("jupyter_book", "sphinx_proof", "nbgrader", "markdownify", "filelock", "tomli_w")
+    require_course_extra(*needed)
     from lehrmodul.course.book.serve import open_server
     from lehrmodul.course.book.site import build_site
     from lehrmodul.course.sources import warn_of_unused_sheets

@@ -50,9 +50,10 @@ def bundle_name(lang: str) -> str:
     return f"lehrmodul-{lang}.zip"
 
 
-def bundle(site: Mapping[str, bytes], lang: str) -> bytes:
-    """``site`` has the site's other files by their paths."""
+def bundle(site: Mapping[str, bytes], lang: str, url: str | None = None) -> bytes:
+    """``site`` has the other files of the site at ``url`` by their paths."""
     script = Path(__file__).with_name("start.py").read_text(encoding="utf-8")
+    script = script.replace('\nSITE = ""\n', f'\nSITE = "{url or ""}"\n')
     batch = Path(__file__).with_name("start.bat").read_text(encoding="utf-8")
     files = {
         _README(lang): _INSTRUCTIONS(lang).encode(),

@@ -33,6 +33,12 @@ _TEXTS = {
         "Bei der Bewertung wird nichts installiert, auch nicht lehrmodul {needed}.",
         "Grading installs nothing, not even lehrmodul {needed}.",
     ),
+    "stale": (
+        "Die Website hat nicht den neuesten Stand des Pakets geliefert. Führen Sie die Zelle in "
+        "einigen Minuten noch einmal aus. Bleibt es dabei, so sagen Sie Ihrer Lehrperson Bescheid.",
+        "The site did not send the package in its latest state. Run the cell again in a few "
+        "minutes. If that does not help, tell your instructor.",
+    ),
     "interrupted": (
         "Die Installation wurde unterbrochen. Führen Sie die Zelle noch einmal aus.",
         "The installation was interrupted. Run the cell again.",
@@ -73,7 +79,8 @@ _TEXTS = {
     ),
     "help": ("Hilfe", "Help"),
 }
-_PIP = ("pip", "install", "--quiet", "--prefer-binary", "--retries=2", "--no-input")
+# pip's cache would answer with the wheel that had this address before.
+_PIP = ("pip", "install", "-q", "--prefer-binary", "--retries=2", "--no-input", "--no-cache-dir")
 _MAY_NOT_WRITE = re.compile(r"externally-managed|Errno (1|13|30)\]|WinError 5\]")
 
 
@@ -88,8 +95,13 @@ class _Stop(Exception):
         self.text, self.values = text, values
 
 
-def install(address: str, lang: str, needed: str, wheel: str, floors: dict[str, str]) -> None:
-    """``wheel`` lies below ``address``; ``floors`` has the oldest usable Python and `KEPT`."""
+def install(
+    address: str, lang: str, needed: str, wheel: str, floors: dict[str, str], stamps: bytes
+) -> None:
+    """``wheel`` lies below ``address``; ``floors`` has the oldest usable Python and `KEPT`.
+
+    ``stamps`` is the wheel's file of that name, which tells apart the packages of one version.
+    """
     offered = wheel.split("-")[1]
 
     def say(text: str, **values: object) -> str:
@@ -100,7 +112,7 @@ def install(address: str, lang: str, needed: str, wheel: str, floors: dict[str, 
             raise _Stop("grading")
         if sys.modules.get("lehrmodul", True) is None:
             raise _Stop("restart")
-        if _use_own_folder(needed):
+        if _is_in_use(needed, stamps) or _use_own_folder(needed, stamps):
             return
         if _numbers(offered) < _numbers(needed):
             raise _Stop("site too old")
@@ -109,9 +121,12 @@ def install(address: str, lang: str, needed: str, wheel: str, floors: dict[str, 
             if _numbers(before.get(name, least)) < _numbers(least):
                 raise _Stop("too old", name=name, found=before[name], least=least)
         print(say("installing"), flush=True)
-        _install(f"{address}/{wheel}", before)
+        # The wheel keeps its name when a course changes, and a proxy may still have the last one.
+        is_cached = stamps and not address.startswith("file:")
+        query = f"?{hashlib.sha256(stamps).hexdigest()[:12]}" if is_cached else ""
+        _install(f"{address}/{wheel}{query}", before, before.get("lehrmodul") == offered)
         _take_into_use(before)
-        print(say("done"))
+        print(say("done" if _is_in_use(needed, stamps) else "stale"))
     except KeyboardInterrupt:
         raise NotInstalled(say("interrupted")) from None
     except _Stop as stop:
@@ -119,7 +134,7 @@ def install(address: str, lang: str, needed: str, wheel: str, floors: dict[str, 
         raise NotInstalled(f"{say(stop.text, **stop.values)}\n{say('help')}: {page}") from None
 
 
-def _install(wheel: str, present: dict[str, str]) -> None:
+def _install(wheel: str, present: dict[str, str], is_same_version: bool) -> None:
     # Environments made by uv have no pip.
     if not PathFinder.find_spec("pip"):
         _run("ensurepip")
@@ -133,6 +148,9 @@ def _install(wheel: str, present: dict[str, str]) -> None:
 
         try:
             install_keeping(KEPT)
+            # Unless forced, pip may keep another course's package of the same version.
+            if is_same_version:
+                _run(*_PIP, "--force-reinstall", "--no-deps", wheel)
         except _Stop as stop:
             if not _MAY_NOT_WRITE.search(str(stop.values["output"])):
                 raise
@@ -166,9 +184,21 @@ def _own_folder() -> Path:
     return Path.home() / ".lehrmodul" / f"kernel-{python}"
 
 
-def _use_own_folder(needed: str) -> bool:
-    there = metadata.distributions(name="lehrmodul", path=[str(_own_folder())])
-    if not any(_numbers(one.version) >= _numbers(needed) for one in there):
+def _has_package(folder: Path, needed: str, stamps: bytes) -> bool:
+    """Whether ``folder`` has it new enough, and for the course as the site has it now."""
+    there = metadata.distributions(name="lehrmodul", path=[str(folder)])
+    file = folder / "lehrmodul" / "_course" / "stamps.json"
+    is_new_enough = any(_numbers(one.version) >= _numbers(needed) for one in there)
+    return is_new_enough and (file.read_bytes() if file.is_file() else b"") == stamps
+
+
+def _is_in_use(needed: str, stamps: bytes) -> bool:
+    loaded = getattr(sys.modules.get("lehrmodul._install"), "__file__", None)
+    return loaded is not None and _has_package(Path(loaded).parents[1], needed, stamps)
+
+
+def _use_own_folder(needed: str, stamps: bytes) -> bool:
+    if not _has_package(_own_folder(), needed, stamps):
         return False
     sys.path.insert(0, str(_own_folder()))
     _forget_package()

@@ -9,15 +9,17 @@ from pathlib import Path
 from packaging.requirements import Requirement
 
 from lehrmodul._errors import SetupError
-from lehrmodul._install import FOLDER, INSTALLER, package_version
-from lehrmodul._paths import CONTENT, PACKAGE
+from lehrmodul._install import FOLDER, INSTALLER, STAMPS, package_version
+from lehrmodul._paths import CONTENT, PACKAGE, SITE_COURSE
 from lehrmodul.course.downloads import installer
 from lehrmodul.course.downloads.archive import zipped
+from lehrmodul.course.downloads.course_part import course_part
 
 _CONTENT = ("_config.yml", "_toc.yml", "book", "solutions")
 # Whatever else lies in a checkout, such as a solved notebook, is not published.
 _CONTENT_KINDS = {".md", ".toml", ".py", ".yml", ".bib", ".tex", ".html", ".css", ".js", ".svg"}
 _PACKAGE_KINDS = _CONTENT_KINDS | {".pyi", ".typed", ".csv", ".j2", ".bat"}
+_COURSE = f"{SITE_COURSE.relative_to(PACKAGE.parent).as_posix()}/"
 _WHEEL = b"Wheel-Version: 1.0\nGenerator: lehrmodul\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
@@ -29,13 +31,17 @@ def wheel_path() -> str:
 def package_files() -> dict[str, bytes]:
     installed = distribution("lehrmodul")
     _refuse_stale_metadata(installed)
-    script = installer_script(wheel_path(), _floors(installed))
-    return {wheel_path(): _wheel(installed), INSTALLER: script}
+    course = course_part()
+    stamps = course.get(STAMPS, b"")
+    script = installer_script(wheel_path(), _floors(installed), stamps)
+    files = {wheel_path(): _wheel(installed, course), INSTALLER: script}
+    return files | ({f"{FOLDER}/{STAMPS}": stamps} if course else {})
 
 
-def installer_script(wheel: str, floors: dict[str, str]) -> bytes:
+def installer_script(wheel: str, floors: dict[str, str], stamps: bytes = b"") -> bytes:
     source = Path(installer.__file__).read_text(encoding="utf-8")
-    return f"{source}\n\ninstall(address, lang, needed, {wheel!r}, {floors!r})\n".encode()
+    call = f"install(address, lang, needed, {wheel!r}, {floors!r}, {stamps!r})"
+    return f"{source}\n\n{call}\n".encode()
 
 
 def _refuse_stale_metadata(installed: Distribution) -> None:
@@ -61,8 +67,11 @@ def _floors(installed: Distribution) -> dict[str, str]:
     }
 
 
-def _wheel(installed: Distribution) -> bytes:
+def _wheel(installed: Distribution, course: dict[str, bytes]) -> bytes:
     files = _read(PACKAGE, PACKAGE.parent, "", _PACKAGE_KINDS)
+    # This package may itself be from the site of some course.
+    files = {name: content for name, content in files.items() if not name.startswith(_COURSE)}
+    files |= {_COURSE + name: content for name, content in course.items()}
     if not CONTENT.is_relative_to(PACKAGE):
         for name in _CONTENT:
             files |= _read(CONTENT / name, CONTENT, "lehrmodul/_sources/", _CONTENT_KINDS)

@@ -14,14 +14,19 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from zipfile import ZipFile
 
 LANG = "en"
+SITE = ""
 OLDEST_PYTHON = (3, 11)
 
 # Not beside the sheets: that folder may be synchronised with a cloud, or lie too deep for Windows.
 ENVIRONMENT = Path.home() / ".lehrmodul" / "python{}.{}".format(*sys.version_info)
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(PROGRAMS / ("python.exe" if os.name == "nt" else "python"))
+# This file tells apart the packages that courses make of one version.
+STAMPS = "lehrmodul/_course/stamps.json"
+ABOUT = "import importlib.metadata as m; about = m.distribution('lehrmodul'); "
 
 TEXTS = {
     "old": (
@@ -73,21 +78,34 @@ def succeeds(*command: str) -> bool:
 def answer_to(code: str) -> str:
     """What the environment's Python prints; nothing if it is missing or fails."""
     try:
-        return subprocess.run([PYTHON, "-I", "-c", code], capture_output=True, text=True).stdout
+        outcome = subprocess.run([PYTHON, "-I", "-c", code], capture_output=True, text=True)
     except OSError:
         return ""
+    return outcome.stdout.strip()
 
 
 def numbers(version: str) -> list[int]:
     return [int(number) for number in re.findall(r"\d+", version)[:3]]
 
 
-def set_up(package: list[str], content: bytes, version: str = "") -> None:
+def has_course_of(wheel: Path) -> bool:
+    """Any notebook may have replaced the package. From this course's site, it is the newer one."""
+    with ZipFile(wheel) as archive:
+        wanted = archive.read(STAMPS).decode() if STAMPS in archive.namelist() else ""
+    present = answer_to(f"{ABOUT}print(about.locate_file({STAMPS!r}).read_text())")
+    if wanted in ("", present):
+        return True
+    origin = answer_to(f"{ABOUT}print(about.read_text('direct_url.json'))")
+    return bool(SITE) and f'"{SITE}/package/' in origin
+
+
+def set_up(package: list[str], content: bytes, version: str = "", has_course: bool = True) -> None:
     """Does nothing, and needs no network, while the environment has this package or a later one."""
     stamp, fingerprint = ENVIRONMENT / "installed", hashlib.sha256(content).digest()
-    installed = answer_to("import importlib.metadata as m; print(m.version('lehrmodul'))")
+    installed = answer_to(f"{ABOUT}print(about.version)")
     is_later = version and numbers(installed) > numbers(version)
-    if installed and stamp.is_file() and (is_later or stamp.read_bytes() == fingerprint):
+    is_set_up = stamp.is_file() and (is_later or stamp.read_bytes() == fingerprint)
+    if installed and is_set_up and has_course:
         return
     print(say("installing", folder=ENVIRONMENT), flush=True)
     works = answer_to("import pip; print(pip.__version__)")
@@ -111,7 +129,8 @@ def main(folder: Path) -> None:
     wheels, project = list(folder.glob("package/lehrmodul-*.whl")), folder / "pyproject.toml"
     if wheels:
         wheel, sheets = max(wheels, key=lambda file: numbers(file.name)), "sheets"
-        set_up([f"package/{wheel.name}"], wheel.read_bytes(), wheel.name.split("-")[1])
+        version = wheel.name.split("-")[1]
+        set_up([f"package/{wheel.name}"], wheel.read_bytes(), version, has_course_of(wheel))
     elif project.is_file():
         sheets = "exercises"
         set_up(["--editable", "."], bytes(folder) + project.read_bytes())
