@@ -3,9 +3,11 @@
 title: "Gruppen vergleichen | Comparing groups"
 author: "Das lehrmodul-Projekt | The lehrmodul project"
 copyright: ""
+logo: ""  # a PNG, JPEG or SVG file, by its path from here
 only_build_toc_files: false
 
-# Each address gives a button on chapters and sheets; see docs/publishing.md.
+# Each address gives a button on chapters and sheets; see docs/publishing.md. These keys, the
+# title and the logo give way to those of a course.toml.
 launch_buttons:
   jupyterhub_url: ""  # such as https://hub.example.org; the hub needs nbgitpuller
   binderhub_url: ""  # such as https://mybinder.org

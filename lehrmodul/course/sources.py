@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+from lehrmodul._errors import InputError
 from lehrmodul._paths import CONTENT, SOLUTIONS
 
 
@@ -16,6 +17,10 @@ def source_root() -> Path:
     marks = ("_toc.yml", "book", "solutions", "lehrmodul/_outline.py")
     checkouts = (f for f in (here, *here.parents) if all((f / mark).exists() for mark in marks))
     return next(checkouts, CONTENT)
+
+
+def config_fault(key: str, problem: str) -> InputError:
+    return InputError(f"_config.yml, {key}: {problem}")
 
 
 def warn_of_unused_sheets() -> None:

@@ -8,12 +8,13 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from lehrmodul._course_file import NO_COURSE, active_course, using_course
 from lehrmodul._outline import SECTIONS
 from lehrmodul._paths import PACKAGE, SOLUTIONS
 from lehrmodul.tasks.catalogue import sheets
 
 # No code on a page runs these, so a change to them leaves its results valid.
-_NOT_EXECUTED = ("cli", "course", "submission", "_sources")
+_NOT_EXECUTED = ("cli", "course", "submission", "_sources", "_course")
 _NUMERICAL_PACKAGES = ("numpy", "scipy", "pandas", "matplotlib")
 
 
@@ -25,11 +26,12 @@ def default_cache(root: Path) -> Path:
 
 
 def library_fingerprint(package: Path = PACKAGE) -> str:
-    """Changes whenever the same code on a page could give another result."""
+    """Changes whenever the same code on a page could give another result. It sees no course."""
     left_out = [package / folder for folder in _NOT_EXECUTED]
     files = (file for file in package.rglob("*") if not any(map(file.is_relative_to, left_out)))
     # A page may show a check, with its points and a section's number.
-    points = [(e.name, e.points) for sheet in sheets().values() for e in sheet.entries.values()]
+    with using_course(NO_COURSE):
+        points = [sheet.plan for sheet in sheets().values()]
     code = _digest(package, files), _digest(SOLUTIONS, SOLUTIONS.rglob("*.py"))
     facts = (*code, points, SECTIONS, *map(version, _NUMERICAL_PACKAGES))
     return hashlib.sha256(ascii(facts).encode()).hexdigest()
@@ -38,6 +40,19 @@ def library_fingerprint(package: Path = PACKAGE) -> str:
 def renderer_fingerprint(package: Path = PACKAGE) -> str:
     """Changes whenever the same page could be parsed into something else."""
     return _digest(package, (package / "course").rglob("*"))
+
+
+def course_fingerprint() -> str:
+    """Changes whenever the course could make something else of the same page."""
+    file = active_course().file
+    facts = (file and file.read_bytes(), {name: sheet.stamp for name, sheet in sheets().items()})
+    return hashlib.sha256(ascii(facts).encode()).hexdigest()
+
+
+def course_folder(shared: Path) -> Path:
+    """Courses share the results of the pages' code, and each keeps its parsed pages here."""
+    file = active_course().file
+    return shared / f"course-{hashlib.sha256(bytes(file)).hexdigest()[:8]}" if file else shared
 
 
 def discard_unless(folder: Path, fingerprint: str) -> None:

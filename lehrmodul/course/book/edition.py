@@ -10,11 +10,13 @@ from dataclasses import asdict, dataclass, field
 from itertools import groupby
 from pathlib import Path
 
+from lehrmodul._course_file import active_course, course_variable
 from lehrmodul._errors import SetupError
 from lehrmodul.course.book import cache
 from lehrmodul.course.book.launch import Launch
 from lehrmodul.course.book.staging import stage
 from lehrmodul.course.downloads.package import wheel_path
+from lehrmodul.course.logo import Logo
 
 # The extension prints this for each page that it has run, read or written.
 PAGE_DONE = "lehrmodul: page done"
@@ -27,7 +29,7 @@ _UNRESOLVED = re.compile(r"undefined label|label '.*' not found|equation not fou
 class Edition:
     root: Path
     lang: str
-    work: Path
+    shared: Path
     # The editions that the language switch can lead to.
     languages: tuple[str, ...]
     pdf: bool = False
@@ -36,6 +38,11 @@ class Edition:
     # Where the site will be published, if that is known.
     url: str | None = None
     launch: Launch = field(default_factory=Launch)
+    logo: Logo | None = None
+
+    @property
+    def work(self) -> Path:
+        return cache.course_folder(self.shared)
 
     @property
     def source(self) -> Path:
@@ -44,8 +51,8 @@ class Edition:
     def prepare(self) -> None:
         stage(self.root, self.lang, self.source, self.only)
         library = cache.library_fingerprint()
-        cache.discard_unless(self.work / "results", library)
-        parsing = f"{library} {cache.renderer_fingerprint()}"
+        cache.discard_unless(self.shared / "results", library)
+        parsing = f"{library} {cache.renderer_fingerprint()} {cache.course_fingerprint()}"
         for builder in ("html", "latex"):
             cache.discard_unless(self.work / builder, parsing)
         self._install_kernel()
@@ -67,6 +74,9 @@ class Edition:
             raise SetupError(f"The book ({self.lang}) has warnings or errors:\n{report}")
         if not messages:
             stamp.write_bytes(fingerprint)
+        if self.logo:
+            folder = out / "_static" if builder == "html" else out
+            (folder / self.logo.name).write_bytes(self.logo.content)
         return out
 
     def _run_worker(
@@ -110,13 +120,15 @@ class Edition:
             "html_static_path": [str(book / "_static")],
             "html_favicon": str(book / "_static" / "favicon.svg"),
             "templates_path": [str(book / "_templates")],
-            "nb_execution_cache_path": str(self.work / "results" / "notebooks"),
+            "nb_execution_cache_path": str(self.shared / "results" / "notebooks"),
             "lehrmodul_root": str(self.root),
             "lehrmodul_languages": list(self.languages),
             "lehrmodul_pdf": self.pdf,
             "lehrmodul_url": self.url or "",
             "lehrmodul_launch": asdict(self.launch),
             "lehrmodul_wheel": wheel_path(),
+            "lehrmodul_logo": self.logo.name if self.logo else "",
+            "lehrmodul_course": active_course().file is not None,
         }
 
     def _install_kernel(self) -> None:
@@ -129,6 +141,7 @@ class Edition:
 
     def _environment(self) -> dict[str, str]:
         return os.environ | {
+            **course_variable(),
             "JUPYTER_PATH": str(self.work / "jupyter"),
             # No start-up file of the user's runs before the pages' code.
             "IPYTHONDIR": str(self.work / "ipython"),

@@ -4,12 +4,14 @@ All three fetch it from a git repository, which must therefore hold the built si
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
-from difflib import get_close_matches
 from typing import Any
 from urllib.parse import quote, urlencode, urlsplit
 
+from lehrmodul._course_file import NO_COURSE, Course, nearest
 from lehrmodul._errors import InputError
+from lehrmodul.course.sources import config_fault
 
 _SERVICES = ("jupyterhub_url", "binderhub_url", "colab_url")
 _KEYS = {
@@ -78,28 +80,50 @@ class Launch:
         return f"{self.path_to_book}/{path}".removeprefix("./").lstrip("/")
 
 
-def read_launch(config: dict[str, Any]) -> Launch:
-    """From ``_config.yml``. A setting that would give a dead button is refused."""
+def read_launch(config: dict[str, Any], course: Course = NO_COURSE) -> Launch:
+    """From ``_config.yml`` and, key by key above it, the course. A dead button is refused."""
     values: dict[str, str] = {}
     for section, keys in _KEYS.items():
         given = config.get(section) or {}
         if not isinstance(given, dict):
-            raise _fault(f"{section} takes the keys {', '.join(keys)}")
-        for key, value in ((key, value) for key, value in given.items() if value):
-            if key not in keys:
-                offer = " or ".join(get_close_matches(str(key), keys, n=1) or keys)
-                raise _fault(f"{section}.{key} is not supported; there is {offer}")
-            values[key] = str(value).strip().strip("/")
-            if key.endswith("url") and not _is_web_address(values[key]):
-                raise _fault(f"{section}.{key} must begin with https:// or http://")
-    launch = Launch(**values)
-    if launch.notebook_interface not in _INTERFACES:
-        raise _fault(f"launch_buttons.notebook_interface must be {' or '.join(_INTERFACES)}")
-    if values.keys() & _SERVICES and not (launch.url and launch.branch):
-        raise _fault("launch buttons need repository.url and .branch, where you push the site")
+            raise config_fault(section, f"It takes the keys {', '.join(keys)}.")
+        filled = {str(key): str(value) for key, value in given.items() if value}
+        values |= _checked(section, filled, config_fault)
+    own = course_settings(course)
+    launch = Launch(**values | own)
+    fault = course.fault if own else config_fault
+    if any(getattr(launch, service) for service in _SERVICES):
+        for key in (key for key in ("url", "branch") if not getattr(launch, key)):
+            raise fault(f"repository.{key}", "Launch buttons need it, to find the site you pushed.")
     if launch.colab_url and not launch.on_github:
-        raise _fault("Colab needs a repository.url like https://github.com/OWNER/NAME")
+        raise fault("repository.url", "Colab needs one like https://github.com/OWNER/NAME.")
     return launch
+
+
+def course_settings(course: Course) -> dict[str, str]:
+    """The fields of `Launch` that the course sets. An empty address takes its button away."""
+    buttons = _checked("launch_buttons", course.launch_buttons, course.fault)
+    return buttons | _checked("repository", course.repository, course.fault)
+
+
+def _checked(
+    section: str, table: dict[str, Any], fault: Callable[[str, str], InputError]
+) -> dict[str, str]:
+    values = {}
+    for key, given in table.items():
+        place = f"{section}.{key}"
+        if key not in _KEYS[section]:
+            homes = [f"It belongs below [{name}]." for name, keys in _KEYS.items() if key in keys]
+            advice = homes[0] if homes else nearest(key, _KEYS[section])
+            raise fault(place, f"There is no such key. {advice}")
+        if not isinstance(given, str):
+            raise fault(place, f"Expected text in quotation marks, not {given!r}.")
+        value = values[key] = given.strip().strip("/")
+        if key.endswith("url") and value and not _is_web_address(value):
+            raise fault(place, "It must begin with https:// or http://.")
+        if key == "notebook_interface" and value not in _INTERFACES:
+            raise fault(place, f"There is no interface {value!r}. {nearest(value, _INTERFACES)}")
+    return values
 
 
 def _is_web_address(url: str) -> bool:
@@ -108,7 +132,3 @@ def _is_web_address(url: str) -> bool:
     except ValueError:
         return False
     return parts.scheme in ("http", "https") and bool(parts.netloc)
-
-
-def _fault(problem: str) -> InputError:
-    return InputError(f"_config.yml: {problem}.")

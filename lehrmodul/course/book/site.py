@@ -5,14 +5,15 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from filelock import FileLock
-from jinja2 import Template
 from tqdm import tqdm
 
 from lehrmodul._address import checked_url
+from lehrmodul._course_file import active_course
 from lehrmodul._errors import InputError
-from lehrmodul._language import LANGUAGES
 from lehrmodul.course.book.cache import default_cache
 from lehrmodul.course.book.edition import Edition
+from lehrmodul.course.book.identity import edition_logo
+from lehrmodul.course.book.landing import landing_page
 from lehrmodul.course.book.launch import read_launch
 from lehrmodul.course.book.pdf import pdf_name, require_latex, typeset
 from lehrmodul.course.book.publish import check_destination, publish, published
@@ -30,7 +31,7 @@ _UNUSED = ("*.map", "*.po", "*.mo", "*-macros.html", ".buildinfo", "reports/*")
 def build_site(
     out: Path,
     *,
-    languages: Sequence[str] = LANGUAGES,
+    languages: Sequence[str] = (),
     pdf: bool = False,
     only: Sequence[str] = (),
     url: str | None = None,
@@ -39,28 +40,31 @@ def build_site(
 ) -> None:
     """Write ``index.html`` and a folder per language to ``out``; on failure, change nothing there.
 
-    ``only`` names the pages of a preview. The notebooks to download link to the site at ``url``,
-    and install the package from there. ``root`` holds the sources.
+    The site is that of the active course, by default in all its languages. ``only`` names the
+    pages of a preview. The notebooks to download link to the site at ``url``, and install the
+    package from there. ``root`` holds the sources.
     """
-    root = root or source_root()
+    root, course = root or source_root(), active_course()
+    languages = languages or course.languages
     pages = page_names(read_settings(root / "_toc.yml", languages[0]))
     if unknown := [name for name in only if name not in pages]:
         raise InputError(f"The book has no page {unknown[0]!r}. Its pages: {', '.join(pages)}.")
     if out.resolve().is_relative_to((root / "book").resolve()):
         raise InputError(f"{out} lies among the book's sources. Choose another --out.")
     url = checked_url(url) if url else None
-    launch = read_launch(read_settings(root / "_config.yml", languages[0]))
+    launch = read_launch(read_settings(root / "_config.yml", languages[0]), course)
+    logos = {lang: edition_logo(root, lang, for_print=pdf) for lang in languages}
     check_destination(out)
     if pdf:
         require_latex()
 
-    kept = [lang for lang in LANGUAGES if lang not in languages and _is_built(out, lang)]
-    available = tuple(lang for lang in LANGUAGES if lang in (*languages, *kept))
+    kept = [lang for lang in course.languages if lang not in languages and _is_built(out, lang)]
+    available = tuple(lang for lang in course.languages if lang in (*languages, *kept))
     # A folder of our own, because it gets emptied and the user may have named its parent.
     work = (cache or default_cache(root)).resolve() / ("book-preview" if only else "book-editions")
     work.mkdir(parents=True, exist_ok=True)
     editions = [
-        Edition(root, lang, work / lang, available, pdf, tuple(only), url, launch)
+        Edition(root, lang, work / lang, available, pdf, tuple(only), url, launch, logos[lang])
         for lang in languages
     ]
     # Also in a preview, since notebooks that were handed out rely on it.
@@ -69,8 +73,9 @@ def build_site(
     with FileLock(work / "lock"):
         files |= _render_all(editions, len(pages))
         for lang in () if only else languages:
-            files[f"{lang}/{bundle_name(lang)}"] = bundle(files, lang)
-        files["index.html"] = _landing_page(root, available)
+            files[f"{lang}/{bundle_name(lang)}"] = bundle(files, lang, url)
+        logo = next((f"{lang}/_static/{one.name}" for lang, one in logos.items() if one), "")
+        files["index.html"] = landing_page(root, available, logo)
         # GitHub Pages would otherwise hide the folders that start with an underscore.
         files[".nojekyll"] = b""
         publish(files, out, keep=kept)
@@ -113,9 +118,3 @@ def _render(edition: Edition, step_done: Callable[[], object]) -> dict[str, byte
         files[pdf_name(edition.lang)] = typeset(edition.render("latex", step_done))
         step_done()
     return {f"{edition.lang}/{name}": content for name, content in files.items()}
-
-
-def _landing_page(root: Path, languages: Sequence[str]) -> bytes:
-    source = (root / "book" / "_templates" / "landing.html").read_text(encoding="utf-8")
-    editions = {lang: read_settings(root / "_config.yml", lang) for lang in languages}
-    return Template(source, autoescape=True).render(editions=editions).encode()

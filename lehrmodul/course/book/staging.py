@@ -33,8 +33,10 @@ def stage(root: Path, lang: str, folder: Path, only: Collection[str] = ()) -> No
         else:
             raise InputError(f"_toc.yml lists the page {name}, but {page} does not exist.")
     files[Path("references.bib")] = (book / "references.bib").read_bytes()
-    for name in ("_config.yml", "_toc.yml"):
-        files[Path(name)] = yaml.safe_dump(read_settings(root / name, lang)).encode()
+    config = read_settings(root / "_config.yml", lang)
+    config.pop("logo", None)  # our templates show it, and Sphinx would look for it here
+    files[Path("_config.yml")] = yaml.safe_dump(config).encode()
+    files[Path("_toc.yml")] = yaml.safe_dump(toc).encode()
     _mirror(files, folder)
 
 

@@ -11,6 +11,7 @@ _PARTS = (
     "folds",
     "questions",
     "sheets",
+    "further_reading",
     "api",
     "citations",
     "formulas",
@@ -27,6 +28,8 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_config_value("lehrmodul_url", "", "html")
     app.add_config_value("lehrmodul_launch", {}, "env")
     app.add_config_value("lehrmodul_wheel", "", "env")
+    app.add_config_value("lehrmodul_logo", "", "html")
+    app.add_config_value("lehrmodul_course", False, "html")
     for part in _PARTS:
         app.setup_extension(f"{__name__}.{part}")
     for event in ("doctree-read", "html-page-context"):

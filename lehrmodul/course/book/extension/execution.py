@@ -4,6 +4,7 @@ Left to itself, MyST-NB starts a kernel for each page, and importing SciPy, pand
 that often takes longer than all the book's calculations.
 """
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
@@ -20,6 +21,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
+from lehrmodul._course_file import NO_COURSE, course_variable, using_course
 from lehrmodul.course.book.edition import PAGE_DONE
 
 # A page sees no name and no file of the pages before it.
@@ -47,7 +49,10 @@ def _execute(app: Sphinx, env: Any, pages: list[str]) -> None:
     client = NotebookClient(new_notebook(), timeout=timeout, record_timing=False)
     # Windows cannot delete a folder in which a dying kernel still stands.
     folder = TemporaryDirectory(ignore_cleanup_errors=True)
-    with folder as scratch, client.setup_kernel(cwd=scratch):
+    # All courses share the results, so the code must see none of them.
+    with using_course(NO_COURSE):
+        variables = os.environ | course_variable()
+    with folder as scratch, client.setup_kernel(cwd=scratch, env=variables):
         for path, notebook in pending.items():
             start = new_code_cell(_FRESH_START.format(folder=mkdtemp(dir=scratch)))
             try:

@@ -14,14 +14,13 @@ from sphinx.util.texescape import escape
 
 from lehrmodul._language import Text
 from lehrmodul._outline import CHAPTERS
+from lehrmodul.course.book.extension.further_reading import labelled, untaught
 from lehrmodul.course.book.extension.markup import wrap
+from lehrmodul.course.book.identity import LICENCE, Names
 from lehrmodul.course.book.settings import read_settings
 
 _PREFACE = Text("Vorwort", "Preface")
 _CONTENTS = Text("Inhaltsverzeichnis", "Contents")
-_LICENCE = Text(
-    "Text und Abbildungen: CC BY 4.0. Code: MIT.", "Text and figures: CC BY 4.0. Code: MIT."
-)
 
 _COLOURS = {
     "bookgreen": {"theorem", "lemma", "corollary", "proposition", "tip"},
@@ -31,8 +30,6 @@ _COLOURS = {
 
 def _configure(app: Sphinx, config: Config) -> None:
     preamble = Path(config.templates_path[0], "preamble.tex").read_text(encoding="utf-8")
-    title = (config.html_title, config.html_context["subtitle"], config.author)
-    fields = (*title, _LICENCE(config.language))
     # The code font; Matplotlib brings it along, so it need not be installed.
     fonts = Path(get_data_path(), "fonts", "ttf").glob("DejaVuSansMono*.ttf")
     config.latex_additional_files = sorted(map(str, fonts))
@@ -48,13 +45,31 @@ def _configure(app: Sphinx, config: Config) -> None:
         "figure_align": "H",
         "fvset": r"\fvset{fontsize=\footnotesize}",
         "preamble": preamble,
-        "maketitle": r"\booktitlepage" + "".join(f"{{{escape(text)}}}" for text in fields),
+        "maketitle": _title_page(config),
         "contentsname": "",
         "tableofcontents": rf"\renewcommand{{\contentsname}}{{{_CONTENTS(config.language)}}}"
         r"\sphinxtableofcontents",
         "makeindex": "",
         "printindex": "",
     }
+
+
+def _title_page(config: Config) -> str:
+    course = Names.of_course(config.language)
+    title, subtitle = config.html_title, config.html_context["subtitle"]
+    fields = (
+        [course.title or title],
+        course.below_title(subtitle),
+        [f"{title}: {subtitle}" if course.title else "", config.author],
+        [LICENCE(config.language)],
+    )
+    lines = (r"\par ".join(map(_as_typed, filter(None, texts))) for texts in fields)
+    return r"\booktitlepage" + "".join(f"{{{text}}}" for text in (config.lehrmodul_logo, *lines))
+
+
+def _as_typed(text: str) -> str:
+    # TeX would make a closing quotation mark of each straight one.
+    return escape(text).replace('"', r"\textquotedbl{}")
 
 
 class _Layout(SphinxPostTransform):
@@ -96,6 +111,9 @@ class _Layout(SphinxPostTransform):
             if name in parts:
                 start += rf"\bookpart{{{escape(parts[name])}}}"
             page.insert(0, _latex(start))
+            if name in untaught():
+                # As part of the title, this reaches the contents and the foot of each page.
+                next(page.findall(nodes.title)).append(nodes.Text(labelled(self.config.language)))
 
     def _box(self, box: nodes.Element) -> nodes.Node:
         titled = isinstance(box[0], nodes.title)

@@ -1,17 +1,19 @@
-"""The ``sheet`` and ``question-map`` directives, which lead from the book to the exercises."""
+"""What leads from the book to the exercises, as the course sets them."""
 
 from itertools import groupby
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.util.texescape import escape
 
+from lehrmodul._course_file import active_course
 from lehrmodul._errors import InputError
 from lehrmodul._language import Text
-from lehrmodul._outline import CHAPTERS
+from lehrmodul._outline import CHAPTERS, SECTIONS
+from lehrmodul.course.book.extension.further_reading import labelled, untaught
 from lehrmodul.course.book.extension.markup import BookDirective, button, wrap
 from lehrmodul.course.book.extension.questions import FromBank, named_question, section_link
 from lehrmodul.course.book.launch import Launch
+from lehrmodul.course.sheets.letterhead import due_text
 from lehrmodul.tasks.catalogue import load_sheet, sheets, tasks_by_question
 from lehrmodul.tasks.model import Task
 from lehrmodul.tasks.questions import SelfCheck, question_number
@@ -24,9 +26,14 @@ _IN_WEB_EDITION = Text(
     "Das Notebook `{name}.ipynb` erhalten Sie in der Webausgabe des Buchs.",
     "The web edition of the book has the notebook `{name}.ipynb`.",
 )
-_TAUGHT_AND_SET = Text(
-    "Zum Nachlesen: {section} · Zum Üben: {tasks}", "Read: {section} · Practise: {tasks}"
+_NOT_SET = Text(
+    "Das Blatt, das zu diesem Kapitel gehört, wird in diesem Kurs nicht verwendet. Die Blätter "
+    "des Kurses stehen unter {link}.",
+    "The sheet that goes with this chapter is not used in this course. For the course's sheets, "
+    "see {link}.",
 )
+_TAUGHT = Text("Zum Nachlesen: {section}", "Read: {section}")
+_SET = Text(" · Zum Üben: {tasks}", " · Practise: {tasks}")
 _SHEET = Text("Blatt {number}", "sheet {number}")
 _ONE_TASK = Text("Aufgabe {last}", "task {last}")
 _TASKS = Text("Aufgaben {others} und {last}", "tasks {others} and {last}")
@@ -35,23 +42,31 @@ _OVERVIEW = "sheets"
 
 
 class SheetCard(BookDirective):
-    required_arguments = 1
+    """The sheet named, or else the course's first."""
+
+    optional_arguments = 1
     has_content = True
 
     def run(self) -> list[nodes.Node]:
         try:
-            sheet = load_sheet(self.arguments[0])
+            sheet = load_sheet([*self.arguments, *sheets()][0])
         except InputError as error:
             raise self.error(str(error)) from None
         _depend_on(self, sheet)
-        title, facts = sheet.heading(self.lang), sheet.facts(self.lang)
+        if sheet.name not in sheets():
+            notice = _NOT_SET(self.lang, link="{ref}`page-sheets`")
+            return [nodes.container()] if self.env.docname == _OVERVIEW else self.blocks(notice)
+        title, facts = self.phrase(sheet.heading(self.lang)), sheet.facts(self.lang)
         body = [*self.parse_content_to_nodes(), nodes.paragraph(text=facts, classes=["facts"])]
+        if due := active_course().due(sheet.name):
+            words = nodes.strong(text=due_text(due, self.lang))
+            body.append(nodes.paragraph("", "", words, classes=["due"]))
         if self.in_print:
             body += self.blocks(_IN_WEB_EDITION(self.lang, name=sheet.name))
-            start = f"\n\\begin{{bookbox}}{{bookblue}}{{{escape(title)}}}"
-            card = wrap(body, latex=(start, "\\end{bookbox}\n"))
+            box = ("\n\\begin{bookbox}{bookblue}", "\\end{bookbox}\n")
+            card = wrap([wrap(title, latex=("{", "}")), *body], latex=box)
         else:
-            heading = nodes.paragraph(text=title, classes=["sheet-title"])
+            heading = nodes.paragraph("", "", *title, classes=["sheet-title"])
             card = wrap(
                 [heading, *body, self._links(sheet)], html=('<div class="sheet">', "</div>")
             )
@@ -70,6 +85,14 @@ class SheetCard(BookDirective):
         return nodes.paragraph("", "", *links, classes=["sheet-links"])
 
 
+class OwnSheets(BookDirective):
+    """A labelled card for each sheet that the course has added."""
+
+    def run(self) -> list[nodes.Node]:
+        own = (name for name, sheet in sheets().items() if sheet.folders[0] == sheet.own_folder)
+        return self.blocks("".join(f"(sheet-{name})=\n:::{{sheet}} {name}\n:::\n" for name in own))
+
+
 class QuestionMap(FromBank):
     """The numbered questions from the first chapter named to the second, each with its tasks."""
 
@@ -85,15 +108,19 @@ class QuestionMap(FromBank):
         items = (item for page in pages for item in self.bank(page).self_checks)
         numbered = {n: item for item in items if (n := question_number(item.id))}
         asked, covering = [numbered[n] for n in sorted(numbered)], tasks_by_question()
-        if lacking := [item.id for item in asked if item.id not in covering]:
+        lacking = [item.id for item in asked if item.id not in covering]
+        # A course may leave out a question's tasks.
+        if lacking and not active_course().file:
             raise self.error(f"No task covers {', '.join(lacking)}.")
-        return [self._entry(item, covering[item.id]) for item in asked]
+        return [self._entry(item, covering.get(item.id, [])) for item in asked]
 
     def _entry(self, item: SelfCheck, tasks: list[tuple[Sheet, Task]]) -> nodes.Node:
         by_sheet = groupby(tasks, lambda pair: pair[0])
         places = [self._place(sheet, [task for _, task in pairs]) for sheet, pairs in by_sheet]
         section = section_link(item.section, self.lang)
-        where = self.phrase(_TAUGHT_AND_SET(self.lang, section=section, tasks="; ".join(places)))
+        section += labelled(self.lang) if SECTIONS[item.section].page in untaught() else ""
+        practice = _SET(self.lang, tasks="; ".join(places)) if places else ""
+        where = self.phrase(_TAUGHT(self.lang, section=section) + practice)
         body = [
             *self.blocks(item.question(self.lang)),
             nodes.paragraph("", "", *where, classes=["reading"]),
@@ -116,6 +143,17 @@ def _depend_on(directive: BookDirective, sheet: Sheet) -> None:
             directive.env.note_dependency(str(file))
 
 
+def _fill_in_examples(app: Sphinx, page: str, source: list[str]) -> None:
+    """Unlike MyST's substitutions, these also work in code."""
+    entries = [entry for sheet in sheets().values() for entry in sheet.entries.values()]
+    # Written answers have no hints.
+    task = min(entries, key=lambda entry: entry.kind == "written")
+    source[0] = source[0].replace("{{first-sheet}}", next(iter(sheets())))
+    source[0] = source[0].replace("{{first-task}}", task.name)
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("source-read", _fill_in_examples)
+    app.add_directive("own-sheets", OwnSheets)
     app.add_directive("sheet", SheetCard)
     app.add_directive("question-map", QuestionMap)
