@@ -185,11 +185,10 @@ def _table(key: _Key, value: Any) -> dict[str, Any]:
 def _line(key: _Key, value: Any) -> str:
     if not isinstance(value, str):
         raise key.fault(f"Expected text in quotation marks, not {value!r}.")
-    text = " ".join(filter(None, re.split(r"[ \t\r\n]+", value)))
-    if not text.strip():
+    if not (text := value.strip()):
         raise key.fault("The text is empty. Delete the line, or put # before it.")
     if any(ord(character) < 32 for character in text):
-        raise key.fault("A backslash in it has made a control character. Write \\\\ or /.")
+        raise key.fault("Expected one line. A backslash is written \\\\, and in a path better /.")
     return text
 
 

@@ -10,8 +10,9 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from lehrmodul._course_file import active_course
 from lehrmodul._language import LANGUAGES, Text
-from lehrmodul._outline import CHAPTERS, SECTIONS
+from lehrmodul._outline import SECTIONS
 from lehrmodul._paths import CONTENT
 from lehrmodul.tasks.catalogue import sheets
 from lehrmodul.tasks.points import format_points
@@ -51,13 +52,13 @@ for _rule in ("math_inline", "math_inline_double", "math_block"):
 
 
 def all_banks() -> dict[Text, Bank]:
-    """The questions of every chapter and every sheet, under the name of their category."""
+    """The questions of the course's chapters and sheets, under the name of their category."""
 
     def named(title: Text, name: str) -> Text:
         return Text(*(title(lang, number=name[:2]) for lang in LANGUAGES))
 
-    folder = CONTENT / CHAPTER_FOLDER
-    chapters = {named(_CHAPTER, page): read_bank(folder / f"{page}.toml") for page in CHAPTERS}
+    folder, taught = CONTENT / CHAPTER_FOLDER, active_course().chapters
+    chapters = {named(_CHAPTER, page): read_bank(folder / f"{page}.toml") for page in taught}
     return chapters | {named(_SHEET, name): sheet.bank for name, sheet in sheets().items()}
 
 
@@ -157,7 +158,8 @@ class _Writer:
         return _MARKDOWN.render(f"**{_MODEL_ANSWER(self.lang)}**\n\n{answer(self.lang)}")
 
     def _reference(self, label: str) -> str:
-        section = SECTIONS[label]
+        if not (section := SECTIONS.get(label)):
+            return ""
         name = section.name(self.lang)
         if self.book_url:
             name = f'<a href="{html.escape(section.url(self.lang, self.book_url))}">{name}</a>'

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lehrmodul._language import Text
+from lehrmodul._language import Text, localise
 
 
 class _Kind(NamedTuple):
@@ -121,6 +121,12 @@ _KINDS = {
         "Laut Lernplattform kam die Abgabe zu spät. Automatisch wird nichts abgezogen.",
         "According to the platform, the submission is late. Nothing is taken off automatically.",
     ),
+    "after-due": _attention(
+        "Die Abgabe ist vom {what}, der Termin des Kurses war der {where}. Automatisch wird nichts "
+        "abgezogen.",
+        "The submission is from {what}, and the course’s due date was {where}. Nothing is taken "
+        "off automatically.",
+    ),
     "stray": _attention(
         "Dieses Notebook wurde zu einem anderen Blatt abgegeben und zählt nicht zur Summe.",
         "This notebook was handed in for another sheet, and does not count in the totals.",
@@ -141,6 +147,32 @@ _KINDS = {
         "Auswahlaufgaben wurden nach der Fassung {what} bewertet.",
         "The notebook no longer shows which revision of the sheet it is. The letters of its "
         "choice tasks were graded as in revision {what}.",
+    ),
+    "task-lacking": _attention(
+        "{what} fehlt in diesem Notebook oder steht dort in einer anderen Fassung. Die Aufgabe "
+        "zählt hier weder zu den erreichten noch zu den möglichen Punkten.",
+        "{what} is not in this notebook, or stands there in another form. Here the task counts "
+        "neither towards the points reached nor towards those possible.",
+    ),
+    "task-ungraded": _attention(
+        "{what} ist noch nicht geprüft und zählt bis dahin auch nicht zu den möglichen Punkten.",
+        "{what} has not been checked yet, and until then is not among the possible points either.",
+    ),
+    "task-not-counted": _info(
+        "Das Notebook hat die Aufgabe {what}, die in diesem Kurs nicht oder nicht mehr zählt.",
+        "The notebook has the task {what}, which does not, or no longer, count in this course.",
+    ),
+    "other-points": _info(
+        "{where} hat im Notebook eine andere Punktzahl als jetzt im Kurs ({what}). Es gilt die des "
+        "Kurses.",
+        "{where} has other points in the notebook than the course now gives ({what}). The course’s "
+        "count.",
+    ),
+    "task-reworded": _attention(
+        "{what} ist im Notebook anders formuliert als jetzt im Kurs. Geprüft wurde die jetzige "
+        "Fassung.",
+        "{what} is worded differently in the notebook than it now is in the course. It was checked "
+        "as it is now.",
     ),
     "redefined": _info(
         "{what} wird in mehreren Zellen verschieden festgelegt; es zählt Zelle {where}.",
@@ -263,7 +295,8 @@ class Note:
         where = self.where
         if self.code in LIMIT_CODES and where.isdecimal():
             where = _CELL(lang, number=where)
-        return _KINDS[self.code].text(lang, where=where, what=self.what)
+        what = localise(self.what, lang) if self.code == "other-points" else self.what
+        return _KINDS[self.code].text(lang, where=where, what=what)
 
 
 class UngradableError(Exception):

@@ -7,14 +7,13 @@ from lehrmodul.submission.candidate import Candidate
 from lehrmodul.submission.execution.job import Job, Limits, Step
 from lehrmodul.submission.notebooks.answers import Work
 from lehrmodul.submission.notebooks.statements import Unreadable
-from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.work.history import History
 from lehrmodul.tasks.work.statement import Statement
 
 
 def make_job(candidate: Candidate, limits: Limits, seed: int | None) -> Job:
     work = candidate.work
-    entries = load_sheet(work.identity.sheet).entries.values()
+    entries = work.identity.as_handed_out.entries.values()
     tasks = [entry.name for entry in entries if entry.kind != "written"]
     parts = in_order(work)
     blocks: dict[str, int] = {}
@@ -32,6 +31,7 @@ def make_job(candidate: Candidate, limits: Limits, seed: int | None) -> Job:
     return Job(
         sheet=work.identity.sheet,
         revision=work.identity.revision,
+        entries=[entry.name for entry in entries],
         lang=work.identity.lang,
         typed_id=work.identity.typed_id,
         seed=seed,

@@ -6,7 +6,7 @@ from typing import Any
 
 from lehrmodul._language import Text
 from lehrmodul.submission.notes import Note
-from lehrmodul.tasks.catalogue import sheets
+from lehrmodul.tasks.catalogue import load_sheet
 
 _STATUS_OF_NOTE = {
     "no-notebook": "no-notebook",
@@ -16,6 +16,8 @@ _STATUS_OF_NOTE = {
     "wrong-sheet": "wrong-sheet",
     "gave-up": "failed",
     "internal": "failed",
+    "task-lacking": "failed",  # if the notebook has none of the sheet's tasks any more
+    "task-ungraded": "failed",
 }
 # In these, a task's id is a name in the student's code.
 _ABOUT_CODE = ("redefined", "error", "tampering")
@@ -34,6 +36,7 @@ class TaskResult:
     details: str = ""  # plain text
     section: str = ""
     fingerprint: str = ""  # see `notebooks.fingerprint`
+    score: float | None = None  # from 0 to 1, before rounding
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +69,9 @@ class Result:
     in_place_of: str = ""  # the digest of the platform's notebook, if one from a folder replaced it
     timestamp: str = ""  # nbgrader's
     revision: int | None = None  # of the sheet; earlier releases did not store it
+    stated: dict[str, float] = field(default_factory=dict)  # the notebook's tasks and points
+    set_aside: list[TaskResult] = field(default_factory=list)  # those that the course leaves out
+    own_digest: str = ""  # of the course's own tasks that it was checked with
 
     @property
     def label(self) -> str:
@@ -96,7 +102,7 @@ class Result:
         """The note with a task's title in place of its id."""
         if not self.tasks or note.code.startswith(_ABOUT_CODE):
             return note
-        entries = sheets()[self.sheet].entries
+        entries = load_sheet(self.sheet).entries
         where, what = (
             _QUOTED(lang, title=entries[part].title(lang)) if part in entries else part
             for part in (note.where, note.what)
@@ -105,8 +111,9 @@ class Result:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Result":
-        stored = {"members": []} | stored
-        lists = {"tasks": TaskResult, "notes": Note, "file_notes": Note, "members": Member}
+        stored = {"members": [], "set_aside": []} | stored
+        lists: dict[str, type] = {"tasks": TaskResult, "set_aside": TaskResult, "members": Member}
+        lists |= {"notes": Note, "file_notes": Note}
         nested: dict[str, Any] = {
             name: [kind(**item) for item in stored[name]] for name, kind in lists.items()
         }

@@ -8,6 +8,7 @@ from lehrmodul.submission.candidate import Candidate
 from lehrmodul.submission.execution.job import Job
 from lehrmodul.submission.execution.runner import Execution, Verdict
 from lehrmodul.submission.notebooks.answers import Answer
+from lehrmodul.submission.notebooks.contents import reworded
 from lehrmodul.submission.notebooks.fingerprint import fingerprint
 from lehrmodul.submission.notebooks.handout import shape
 from lehrmodul.submission.notebooks.statements import Unreadable
@@ -15,7 +16,6 @@ from lehrmodul.submission.notebooks.suspicion import suspicious_modules
 from lehrmodul.submission.notes import LIMIT_CODES, Note
 from lehrmodul.submission.planning import in_order
 from lehrmodul.submission.results import Result, TaskResult
-from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.result import CELL_FAULTS, STOPPED, UNANSWERED
 from lehrmodul.tasks.result import Result as Checked
 from lehrmodul.tasks.sheets.layout import check_id, normalise_id
@@ -44,7 +44,8 @@ _SHOWN_POINTS = re.compile(r"^[^:\n]{1,30}: (\d{1,4}(?:[.,]\d\d?)?) (?:von|of) [
 
 def score(candidate: Candidate, job: Job, execution: Execution, student: str = "") -> Result:
     work = candidate.work
-    sheet, parts = load_sheet(work.identity.sheet), in_order(work)
+    sheet, parts = work.identity.as_handed_out, in_order(work)
+    can_grade = reworded(work.notebook, sheet, work.identity.lang)
     # What was restored from the handout is no cell of the student's.
     failures = [error.note for error in work.unreadable] + [
         _with_line(note, parts[position])
@@ -56,6 +57,7 @@ def score(candidate: Candidate, job: Job, execution: Execution, student: str = "
         if task.kind == "written"
         else _checked(task.name, task.points, candidate, job, execution)
         for task in sheet.entries.values()
+        if can_grade.get(task.name, True)
     ]
     ids = [verdict.student for verdict in execution.verdicts.values() if verdict.student]
     typed_id = work.identity.typed_id
@@ -73,6 +75,11 @@ def score(candidate: Candidate, job: Job, execution: Execution, student: str = "
         Note("missing-package", task.name, package[1])
         for task in tasks
         if task.mistake == "missing-package" and (package := _PACKAGE.search(task.details))
+    ]
+    notes += [
+        Note("task-reworded", what=task.name)
+        for task in tasks
+        if task.name in can_grade and task.points != task.max_points
     ]
     notes += _showed_more(candidate, tasks)
     notes += [note for note in failures if not note.attention][:_MAX_ERRORS]
@@ -102,6 +109,8 @@ def score(candidate: Candidate, job: Job, execution: Execution, student: str = "
         notes=list(dict.fromkeys(notes)),
         file_notes=candidate.notes,
         revision=work.identity.revision,
+        stated={n: points for n, points in work.identity.plan.items() if can_grade.get(n, True)},
+        own_digest=sheet.own_digest,
     )
 
 
@@ -140,7 +149,7 @@ def _checked(
     if definition := _counted(answer, verdict):
         text = candidate.work.notebook.cells[definition.cell - 1].source
         result = replace(result, answer=printable(text, _MAX_ANSWER))
-        if load_sheet(job.sheet).entries[name].kind in FUNCTION_KINDS:
+        if candidate.work.identity.as_handed_out.entries[name].kind in FUNCTION_KINDS:
             result = replace(result, fingerprint=fingerprint(definition.node))
 
     # The verdict comes from the student's process, but whether there is an answer is seen here.
@@ -159,6 +168,7 @@ def _checked(
     return replace(
         result,
         points=Checked(name, job.lang, verdict.score, max_points).points,
+        score=verdict.score,
         mistake=verdict.mistake,
         explanation=verdict.explanation,
         details=verdict.details,

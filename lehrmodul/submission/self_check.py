@@ -71,7 +71,7 @@ def _file(path: Path) -> File:
 
 
 def describe(result: Result, book_url: str | None) -> Iterator[str]:
-    lang, sheet = result.lang, load_sheet(result.sheet)
+    lang, sheet = result.lang, load_sheet(result.sheet, plan=result.stated)
     yield f"{sheet.name}: {sheet.title(lang)}"
     if result.typed_id:
         yield _ID(lang, id=result.typed_id)

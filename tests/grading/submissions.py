@@ -4,6 +4,7 @@ import copy
 import json
 from functools import cache
 
+from lehrmodul._course_file import active_course
 from lehrmodul.course.sheets.release import student_notebook
 from lehrmodul.course.sheets.source import source_notebook
 from lehrmodul.tasks.catalogue import load_sheet
@@ -62,7 +63,7 @@ def max_points(sheet=SHEET):
 
 
 @cache
-def _editions(sheet, lang):
+def _editions(sheet, lang, course):
     released = json.loads(json.dumps(student_notebook(sheet, lang)))
     return released, {cell.id: cell.source for cell in source_notebook(sheet, lang).cells}
 
@@ -71,7 +72,7 @@ class Submission:
     """A sheet as it was released, to be worked on."""
 
     def __init__(self, sheet=SHEET, lang="en", student_id="1001"):
-        released, self._model = _editions(sheet, lang)
+        released, self._model = _editions(sheet, lang, active_course())
         self.sheet, self.lang = sheet, lang
         self.notebook = copy.deepcopy(released)
         self.cells = self.notebook["cells"]

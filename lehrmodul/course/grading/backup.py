@@ -25,6 +25,7 @@ from lehrmodul.course.grading.output.tables import as_cell, read_table
 from lehrmodul.course.grading.storage import read_json, write_file, write_json
 from lehrmodul.course.grading.upkeep import Warn
 from lehrmodul.submission.results import Result
+from lehrmodul.tasks.catalogue import sheets
 from lehrmodul.tasks.seeds import SECRET_FILE, SECRET_VARIABLE, course_secret
 from lehrmodul.tasks.sheets.layout import answer_id
 
@@ -118,7 +119,8 @@ def _set_aside_if_damaged(folder: GradedFolder) -> str:
 
 def _restore(folder: GradedFolder, gradebook: Gradebook, cause: str, warn: Warn) -> None:
     copy, restored = read_json(folder.root / _MARKS), 0
-    for sheet in folder.sheets():
+    # Any other sheet is about to be withdrawn.
+    for sheet in (sheet for sheet in folder.sheets() if sheet in sheets()):
         entered = gradebook.keys(sheet)
         rows: dict[str, list[dict[str, str]]] | None = None
         for result in folder.results(sheet):

@@ -12,6 +12,7 @@ from lehrmodul._errors import InputError, SetupError
 from lehrmodul._language import printable
 from lehrmodul.course.grading.backup import copy_marks, kept_secret, whole_gradebook
 from lehrmodul.course.grading.folder import OWN_NAMES, GradedFolder
+from lehrmodul.course.grading.following import follow_the_sheets, require_its_course, set_pass_mark
 from lehrmodul.course.grading.gradebook import GRADEBOOK, Gradebook, open_gradebook
 from lehrmodul.course.grading.intake.assignment import Asked, find_asked
 from lehrmodul.course.grading.intake.renamed import Forerunners
@@ -33,7 +34,7 @@ from lehrmodul.submission.execution.job import Limits
 from lehrmodul.submission.execution.runner import Runner, open_runner
 from lehrmodul.submission.execution.sandbox import Sandbox, find_sandbox
 from lehrmodul.submission.notes import Note
-from lehrmodul.tasks.catalogue import load_sheet, sheets
+from lehrmodul.tasks.catalogue import all_sheets, course_sheet
 
 _YES = ("y", "yes", "j", "ja")
 
@@ -55,14 +56,14 @@ def grade(
     _keep_apart(out, source, worksheet)
     if book_url:
         checked_url(book_url)  # refuses a bad address before it is kept
-    named_sheets = [load_sheet(name).name for name in named_sheets]
+    named_sheets = [course_sheet(name).name for name in named_sheets]
     download = read_download(worksheet) if worksheet else None
     with ExitStack() as stack:
-        intake = stack.enter_context(open_intake(source, skip=out, sheet_names=sheets()))
+        intake = stack.enter_context(open_intake(source, skip=out, sheet_names=all_sheets()))
         if not intake.students:
             raise InputError(f"{source} holds no submissions: no student's folder and no notebook.")
         folder, gradebook = stack.enter_context(
-            _opened(out, lang=lang, book_url=book_url or None, pass_share=pass_share)
+            _opened(out, withdrawn, pass_share, lang=lang, book_url=book_url or None)
         )
         lang = folder.settings.lang
         for stray in intake.strays:
@@ -138,7 +139,12 @@ def publish_and_tell(
 
 @contextmanager
 def _opened(
-    out: Path, *, must_exist: bool = False, **settings: object
+    out: Path,
+    withdrawn: Collection[str] = (),
+    pass_share: float | None = None,
+    *,
+    must_exist: bool = False,
+    **settings: object,
 ) -> Iterator[tuple[GradedFolder, Gradebook]]:
     restored = restore_from_mirror(out)
     if must_exist:
@@ -147,10 +153,13 @@ def _opened(
         if restored:
             names = printable(", ".join(restored), 300)
             _warn(RESTORED(folder.settings.lang, n=len(restored), names=names))
+        require_its_course(folder, out, withdrawn)
+        set_pass_mark(folder, pass_share, _warn)
         set_aside_damaged(folder, _warn)
         upgrade(folder, _warn)
         with whole_gradebook(folder, _warn) as gradebook:
             remember_points(folder, gradebook)
+            follow_the_sheets(folder, gradebook, _warn)
             yield folder, gradebook
         update_mirror(folder.root)
 

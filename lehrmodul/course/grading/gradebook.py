@@ -12,13 +12,17 @@ from alembic.script import ScriptDirectory
 from nbgrader import api, dbutil, utils
 from sqlalchemy import create_engine, or_, text
 
+from lehrmodul.course.grading.fitting import fitted
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.storage import replacing, write_file
 from lehrmodul.course.sheets.source import source_notebook
 from lehrmodul.submission.results import Result
+from lehrmodul.tasks.catalogue import load_sheet
+from lehrmodul.tasks.questions import Written
 from lehrmodul.tasks.sheets.layout import answer_id, check_id
 
 GRADEBOOK = "gradebook.db"
+_ROUNDING = 0.01  # of each line of a rubric, when its task gets other points
 _CONFIG = """\
 # Written by lehrmodul. With this file, nbgrader's commands work when run in this folder.
 c = get_config()  # noqa: F821
@@ -30,6 +34,10 @@ _RUBRIC_TABLE = text(
     "(sheet TEXT, key TEXT, cell TEXT, points REAL, met TEXT, PRIMARY KEY (sheet, key, cell))"
 )
 _SET_RUBRIC = text("REPLACE INTO lehrmodul_rubric VALUES (:sheet, :key, :cell, :points, :met)")
+_RUBRIC = text(
+    "SELECT met FROM lehrmodul_rubric "
+    "WHERE sheet = :sheet AND key = :key AND cell = :cell AND points = :points"
+)
 _RUBRICS = text(
     "SELECT key, cell, points, met FROM lehrmodul_rubric "
     "WHERE sheet = :sheet AND points IS NOT NULL"
@@ -62,7 +70,12 @@ class Gradebook:
         self._enter(result, earlier)
         self.commit()
 
-    def _enter(self, result: Result, earlier: Result | None) -> None:
+    def refit(self, result: Result) -> None:
+        """Enter the same answers under the course's new tasks and points."""
+        self._enter(result, result, is_refit=True)
+        self.commit()
+
+    def _enter(self, result: Result, earlier: Result | None, *, is_refit: bool = False) -> None:
         self._register(result.sheet)
         book, submission = self._book, self._submission(result)
         submission.timestamp = utils.parse_utc(result.timestamp or None)
@@ -75,19 +88,22 @@ class Gradebook:
                 cell = book.find_grade_cell(name, result.sheet, result.sheet)
                 grades[name] = api.Grade(cell_id=cell.id, notebook=notebook)
                 book.db.add(grades[name])
-            grade = grades[name]
+            grade = grades.pop(name)
             if grade.manual_score is None and not grade.extra_credit:
                 grade.needs_manual_grade = task.points is None
-            elif (before.get(task.name), grade.auto_score) != (
+            elif not is_refit and (before.get(task.name), grade.auto_score) != (
                 task.answer,
                 task.points,
             ):
                 grade.needs_manual_grade = True  # the formgrader then offers "Resolve"
             grade.auto_score = task.points
+        for grade in grades.values():  # not in the notebook, or no longer in the course
+            grade.auto_score, grade.needs_manual_grade = 0, False
 
     def restore(self, result: Result, marks: Marks) -> None:
         """Enter a submission again, with its marks. Nothing is stored before `commit`."""
-        self._enter(result, None)
+        scales = {grade_cell(task.name, task.is_written): task.max_points for task in result.tasks}
+        self._enter(fitted(result), None)
         notebook, key = self._submission(result).notebooks[0], self._folder.key(result.student)
         notebook.flagged = marks.flagged
         for grade in notebook.grades:
@@ -99,6 +115,8 @@ class Gradebook:
             comment.manual_comment = marks.comments.get(comment.name)
         for cell, met in marks.met.items():
             self._set_met(result.sheet, key, cell, marks.points[cell], met)
+        for grade in notebook.grades:
+            self._convert(result.sheet, grade, scales.get(grade.name), grade.max_score)
 
     def name_students(self) -> None:
         """Give the formgrader names to show. It does not escape them."""
@@ -208,6 +226,21 @@ class Gradebook:
             write_file(source_path, source_text)  # last: it shows that all this is done
         self._registered.add(sheet)
 
+    def _convert(self, sheet: str, grade: api.Grade, before: float | None, now: float) -> None:
+        """A mark keeps its share of the task's points, and the ticks in a rubric their meaning."""
+        if grade.manual_score is None or not before or before == now:
+            return
+        where = {"sheet": sheet, "key": grade.notebook.assignment.student_id, "cell": grade.name}
+        ticks = self._book.db.execute(_RUBRIC, where | {"points": grade.manual_score}).scalar()
+        met, entry = json.loads(ticks or "[]"), load_sheet(sheet).entries.get(grade.name)
+        grade.manual_score = round(grade.manual_score * now / before, 2)
+        if entry and isinstance(entry.item, Written) and len(met) == len(entry.item.rubric):
+            lines = zip(entry.item.rubric, met, strict=True)
+            ticked = round(sum(line.points for line, is_met in lines if is_met), 2)
+            if abs(ticked - grade.manual_score) < _ROUNDING * len(met):
+                grade.manual_score = ticked
+                self._set_met(sheet, where["key"], grade.name, ticked, met)
+
     def _register_cell(self, sheet: str, cell: nbformat.NotebookNode) -> None:
         if "grade_id" not in cell.metadata.get("nbgrader", {}):
             return
@@ -215,6 +248,12 @@ class Gradebook:
         where = (cell.metadata.nbgrader.grade_id, sheet, sheet)
         if utils.is_grade(cell):
             points = cell.metadata.nbgrader.points
+            # The cell's maximum is the scale of its marks, so both change in one transaction.
+            with suppress(api.MissingEntry):
+                known = book.find_grade_cell(*where)
+                for grade in known.grades if known.max_score != points else ():
+                    self._convert(sheet, grade, known.max_score, points)
+                known.max_score = points
             book.update_or_create_grade_cell(*where, max_score=points, cell_type=kind)
         if utils.is_solution(cell):
             book.update_or_create_solution_cell(*where)

@@ -7,8 +7,10 @@ the student wrote goes in as inert text.
 import html
 import json
 from collections import defaultdict
-from functools import cache
+from functools import lru_cache
 from typing import Any
+
+from nbformat import NotebookNode
 
 from lehrmodul._language import Text
 from lehrmodul.course.sheets.source import source_notebook
@@ -20,21 +22,21 @@ from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.points import format_points
 from lehrmodul.tasks.questions import Written
 from lehrmodul.tasks.sheets.layout import answer_id, check_id, marked_task
+from lehrmodul.tasks.sheets.sheet import Sheet
 
 _Cell = dict[str, Any]
 _MODEL_ANSWER = Text("Musterantwort", "Model answer")
 _RUBRIC = Text("Bewertungsschema", "Rubric")
 
-_source_notebook = cache(source_notebook)
-
 
 def marking_copy(work: Work, result: Result) -> str:
     lang = result.lang
-    source = _source_notebook(result.sheet, lang, None, work.identity.revision)
+    sheet = load_sheet(result.sheet, work.identity.revision)
+    source = _source_notebook(sheet, lang)
     by_answer = {answer_id(task.name): task for task in result.tasks}
     by_check = {check_id(task.name): task for task in result.tasks}
-    written = {item.id: item for item in load_sheet(result.sheet).bank.written}
-    own = _own_cells(work)
+    written = {item.id: item for item in sheet.bank.written}
+    own = _own_cells(work, set(by_answer))
 
     notes = [note.text(lang) for note in (*result.file_notes, *result.notes)]
     cells = [_text("\n".join(notes))] if notes else []
@@ -50,16 +52,21 @@ def marking_copy(work: Work, result: Result) -> str:
             cells.append(_code(task.answer) | identity)
         elif cell.id == "setup":
             cells += own[""]
-        elif cell.cell_type == "markdown":
+        elif cell.cell_type == "markdown" and cell.id not in written:
             cells.append(dict(cell))
     for number, cell in enumerate(cells):
         cell.setdefault("id", f"added-{number}")
     return json.dumps({**source, "cells": cells}, ensure_ascii=False, indent=1)
 
 
-def _own_cells(work: Work) -> dict[str, list[_Cell]]:
+@lru_cache(maxsize=32)
+def _source_notebook(sheet: Sheet, lang: str) -> NotebookNode:
+    return source_notebook(sheet.name, lang, None, sheet.revision)
+
+
+def _own_cells(work: Work, tasks: set[str]) -> dict[str, list[_Cell]]:
     """The student's other cells, with their saved output, by the task that they follow."""
-    original = handout(work.identity.sheet, work.identity.lang, work.identity.revision)
+    original = handout(work.identity.as_handed_out, work.identity.lang)
     answers = {number: task for task, answer in work.answers.items() for number in answer.cells}
     running = {statement.cell for statement in work.statements if not statement.is_self_check}
     own: dict[str, list[_Cell]] = defaultdict(list)
@@ -67,7 +74,7 @@ def _own_cells(work: Work) -> dict[str, list[_Cell]]:
     for cell in work.notebook.cells:
         is_check = cell.number not in running and "sheet." in cell.source
         if cell.number in answers:
-            task = answers[cell.number]
+            task = answers[cell.number] if answers[cell.number] in tasks else task
         elif cell.is_code and cell.source.strip() and not is_check:
             own[task].append(_with_output(cell))
         elif not cell.is_code and (marked_task(cell.source) or not original.has_text(cell)):

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 
 from lehrmodul._errors import InputError, SetupError
 from lehrmodul._language import printable
+from lehrmodul.course.grading.fitting import fitted
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.gradebook import Gradebook
 from lehrmodul.course.grading.intake.assignment import Asked
@@ -27,7 +28,7 @@ from lehrmodul.submission.notes import Note, UngradableError
 from lehrmodul.submission.planning import make_job
 from lehrmodul.submission.results import Result
 from lehrmodul.submission.scoring import score
-from lehrmodul.tasks.catalogue import load_sheet
+from lehrmodul.tasks.catalogue import load_sheet, sheets
 from lehrmodul.tasks.seeds import grading_seed
 
 # Their cause lies with the grader's installation, which may have been mended since.
@@ -135,7 +136,8 @@ class ClassRun:
             found, problems = choose(files)
         except Exception as error:  # no file, however odd, may stop the others
             return [], [_internal(error)]
-        asked = self._options.asked
+        problems += [Note("unknown-sheet", str(c.file)) for c in found if not _is_set(c)]
+        found, asked = list(filter(_is_set, found)), self._options.asked
         counted, left_over = {}, 0
         for candidate in found:
             sheet = candidate.work.identity.sheet
@@ -161,10 +163,12 @@ class ClassRun:
 
     def _still_holds(self, earlier: Result, candidate: Candidate) -> bool:
         limits = self._options.limits
-        tasks = [(task.name, task.points) for task in load_sheet(earlier.sheet).entries.values()]
+        sheet, had = load_sheet(earlier.sheet), earlier.stated or candidate.work.identity.plan
+        tasks = [(name, points) for name, points in sheet.plan.items() if name in had]
         return (
             not self._options.regrade
             and earlier.digest == candidate.digest
+            and earlier.own_digest == sheet.own_digest
             and not any(note.code in _WORTH_ANOTHER_RUN for note in earlier.notes)
             and earlier.limits in ([], [limits.seconds, limits.megabytes])
             and [(task.name, task.max_points) for task in earlier.tasks] == tasks
@@ -174,7 +178,7 @@ class ClassRun:
         student, candidate, earlier = started.student, started.candidate, started.earlier
         sheet, stored_as = started.job.sheet, _stored_as(student, earlier)
         try:
-            result = score(candidate, started.job, future.result(), stored_as)
+            result = fitted(score(candidate, started.job, future.result(), stored_as))
             copy = marking_copy(candidate.work, result)
         except Exception as error:
             if isinstance(error, InputError | SetupError) or is_out_of_room(error):
@@ -236,6 +240,10 @@ class ClassRun:
             for file in (file for file in files if file.name == _EXCHANGE_SECRET):
                 with suppress(UngradableError):
                     write_file(place / _EXCHANGE_SECRET, file.read(first=1000))
+
+
+def _is_set(candidate: Candidate) -> bool:
+    return candidate.work.identity.sheet in sheets()
 
 
 def _stored_as(student: Student, earlier: Result | None) -> str:

@@ -33,7 +33,7 @@ _libc = ctypes.CDLL(None, use_errno=True)
 
 def main() -> None:
     requests = socket.socket(fileno=os.dup(0))
-    seal = worker.preload([task for s in sheets().values() for task in s.tasks], plots=True)
+    seal = worker.preload([task for s in sheets().values() for task in s.whole.tasks], plots=True)
     gc.freeze()  # the collector would otherwise copy every page in every worker
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     while True:

@@ -47,6 +47,7 @@ class Step(NamedTuple):
 class Job:
     sheet: str
     revision: int
+    entries: list[str]  # all of the notebook's tasks
     lang: str
     typed_id: str
     seed: int | None

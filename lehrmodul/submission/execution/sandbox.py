@@ -10,7 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import lehrmodul
+from lehrmodul._course_file import active_course, course_variable
 from lehrmodul._paths import PACKAGE
+from lehrmodul.tasks.catalogue import sheets
 
 FOLDER = "/submission"
 MAX_FOLDER_MB = 64
@@ -38,6 +40,7 @@ def environment() -> dict[str, str]:
         "PYTHONUTF8": "1",
         "MPLBACKEND": "agg",
         **dict.fromkeys(_THREADS, "1"),
+        **course_variable(),
     }
     needed = _NEEDED_ON_WINDOWS if sys.platform == "win32" else ("LD_LIBRARY_PATH",)
     return variables | {name: os.environ[name] for name in needed if name in os.environ}
@@ -104,6 +107,9 @@ def _visible() -> list[Path]:
     wanted |= {Path(path) for path in sys.path if path.endswith(("site-packages", "dist-packages"))}
     for package in (PACKAGE, Path(lehrmodul.__file__).parent):
         wanted |= {package, package.parent / "solutions", package.parent / "book" / "en"}
+    # Of the course's folder likewise, and none of its unpublished sheets.
+    wanted |= set(filter(None, [active_course().file]))
+    wanted |= {file for sheet in sheets().values() for file in sheet.own_files}
     program = Path(sys.executable)
     while program.is_symlink():
         program = Path(os.path.normpath(program.parent / program.readlink()))

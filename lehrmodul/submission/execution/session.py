@@ -38,8 +38,10 @@ class Session:
         self._stopped = {which: (code, text) for which, code, text in job.stopped}
         self._reported: dict[str, Examination] = {}
         self._checking = ""
+        # Only scores are reported. With the whole sheet's points, the tasks are the sealed ones.
+        points = load_sheet(job.sheet).whole.plan
         self._examiner = Examiner(
-            load_sheet(job.sheet, job.revision),
+            load_sheet(job.sheet, job.revision, {name: points[name] for name in job.entries}),
             self._shell.user_ns,
             History(),
             as_language(job.lang),

@@ -48,7 +48,7 @@ def main(seal: Seal | None = None) -> NoReturn:
         for standard_stream in (0, 1, 2):
             os.dup2(nothing, standard_stream)
         plots = any("plot" in block for block in job.blocks)
-        seal = seal or preload(load_sheet(job.sheet).tasks, plots=plots)
+        seal = seal or preload(load_sheet(job.sheet).whole.tasks, plots=plots)
         _move_in(job)
         not_copied = _copy(job.files)
         Session(job, events, seal).run(not_copied)

@@ -16,7 +16,6 @@ from lehrmodul.submission.notebooks.statements import Unreadable, parse_cell
 from lehrmodul.submission.notebooks.suspicion import suspicious
 from lehrmodul.submission.notebooks.written import find_written
 from lehrmodul.submission.notes import Note
-from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.sheets.layout import marked_task
 from lehrmodul.tasks.sheets.sheet import FUNCTION_KINDS
 from lehrmodul.tasks.work.cell import meant_to_define
@@ -47,9 +46,9 @@ class Work:
 
 def find_work(notebook: Notebook, name: str) -> Work:
     identity = identify(notebook, name)
-    sheet = load_sheet(identity.sheet)
+    sheet = identity.as_handed_out
     tasks = sheet.entries.values()
-    original = handout(identity.sheet, identity.lang, identity.revision)
+    original = handout(sheet, identity.lang)
 
     parsed = {
         cell.number: parse_cell(cell, sheet.entries) for cell in notebook.cells if cell.is_code
@@ -141,10 +140,11 @@ def _without_displays(code: dict[int, list[Statement]], original: Handout) -> li
 
 def _restored(own: list[Statement], original: Handout, identity: Identity) -> list[Statement]:
     """Put the first code cell in front, and any given cell that the student has deleted."""
+    tasks = f", tasks={identity.plan!r}" if identity.as_handed_out.stamp else ""
     opening = (
         f"student_id = {identity.typed_id!r}\n"
         f"sheet = open_sheet({identity.sheet!r}, lang={identity.lang!r}, "
-        f"version={identity.revision}, student=student_id)"
+        f"version={identity.revision}, student=student_id{tasks})"
     )
     restored = [*original.imports]
     restored += [Statement(0, opening, i, node) for i, node in enumerate(ast.parse(opening).body)]

@@ -3,16 +3,16 @@
 import ast
 import re
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from lehrmodul.submission.notebooks.cells import Cell
 from lehrmodul.submission.notebooks.statements import parse_cell
-from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.sheets.cells import sheet_cells
 from lehrmodul.tasks.sheets.layout import answer_id, written_marker
+from lehrmodul.tasks.sheets.sheet import Sheet
 from lehrmodul.tasks.work.statement import Statement
 
-_TASK_HEADING = re.compile(r"^#+ (Aufgabe|Task) \d+", re.M)
+_OUR_HEADING = re.compile(r"^#+ (Aufgabe|Task) \d+|\A# (Übungsblatt|Exercise sheet) \d+: ", re.M)
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Handout:
         """Whether this text cell came with the sheet, in this release or an earlier one."""
         return not cell.is_code and (
             any(is_same_text(cell, ours) for ours in self.texts)
-            or bool(_TASK_HEADING.search(cell.source))
+            or bool(_OUR_HEADING.search(cell.source))
         )
 
 
@@ -41,9 +41,8 @@ def _beginning(source: str) -> str:
     return " ".join(source[:200].split("](")[0].split())[:80]
 
 
-@cache
-def handout(name: str, lang: str, revision: int) -> Handout:
-    sheet = load_sheet(name, revision)
+@lru_cache(maxsize=128)
+def handout(sheet: Sheet, lang: str) -> Handout:
     cells = sheet_cells(sheet, lang)
     written = {answer_id(e.name): e.name for e in sheet.entries.values() if e.kind == "written"}
     texts: list[Cell] = []

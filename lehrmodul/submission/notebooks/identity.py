@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 from lehrmodul._language import LANGUAGES, Language, as_language, printable
 from lehrmodul.submission.notebooks.cells import Notebook
+from lehrmodul.submission.notebooks.contents import stated_plan
 from lehrmodul.submission.notes import UngradableError
-from lehrmodul.tasks.catalogue import sheets
+from lehrmodul.tasks.catalogue import all_sheets, load_sheet
 from lehrmodul.tasks.questions import Choice
 from lehrmodul.tasks.sheets.layout import marked_task
+from lehrmodul.tasks.sheets.sheet import Plan, Sheet
 from lehrmodul.tasks.work.cell import DEFINITION
 
-_OPENING = re.compile(r"^[^#\n]{0,80}\bopen_sheet\(\s*[\"']([\w-]+)[\"']([^)]{0,300})", re.M)
+_OPENING = re.compile(r"^[^#\n]{0,80}\bopen_sheet\(\s*[\"']([\w-]+)[\"']([^)]{0,6000})", re.M)
 _LANGUAGE = re.compile(r"\blang\s*=\s*[\"'](\w+)")
 _VERSION = re.compile(r"\bversion\s*=\s*(\d{1,6})")
 _LITERAL = r"[ \t]*=[ \t]*(?:\"([^\"\n]*)\"|'([^'\n]*)'|(\d+)\b)"
@@ -26,6 +28,11 @@ class Identity:
     typed_id: str  # as far as the text shows it; running the notebook has the last word
     revision: int
     is_revision_known: bool
+    plan: Plan  # the notebook's own word, which does not decide its points
+
+    @property
+    def as_handed_out(self) -> Sheet:
+        return load_sheet(self.sheet, self.revision, self.plan)
 
 
 def identify(notebook: Notebook, name: str) -> Identity:
@@ -42,7 +49,9 @@ def identify(notebook: Notebook, name: str) -> Identity:
             stated["version"] = int(version[1])
     sheet = _sheet(notebook, code, stated.get("sheet"))
     claimed = stated["version"] if isinstance(stated.get("version"), int) else None
-    newest = sheets()[sheet].revision if sheet else max(s.revision for s in sheets().values())
+    newest = (
+        all_sheets()[sheet].revision if sheet else max(s.revision for s in all_sheets().values())
+    )
     if claimed and claimed > newest:
         raise UngradableError("newer-format", name, claimed)
     if sheet is None:
@@ -52,13 +61,14 @@ def identify(notebook: Notebook, name: str) -> Identity:
     ids = [text for text in map("".join, typed) if text.strip()]
     typed_id = printable(ids[-1], 200) if ids else ""
     revision = _revision_shown(notebook, sheet) or (max(claimed, 1) if claimed else None)
-    return Identity(sheet, as_language(lang), typed_id, revision or newest, bool(revision))
+    plan = stated_plan(notebook, load_sheet(sheet), arguments, notebook.metadata.get("lehrmodul"))
+    return Identity(sheet, as_language(lang), typed_id, revision or newest, bool(revision), plan)
 
 
 def _revision_shown(notebook: Notebook, name: str) -> int | None:
     """The one revision whose options the notebook shows, since those are what was chosen from."""
     text = "\n".join(cell.source for cell in notebook.cells if not cell.is_code)
-    sheet = sheets()[name]
+    sheet = all_sheets()[name]
 
     def options_found(revision: int) -> int:
         items = (entry.item for entry in sheet.at(revision).entries.values())
@@ -75,12 +85,12 @@ def _sheet(notebook: Notebook, code: str, stated: object) -> str | None:
     names |= {marked_task(cell.source) for cell in notebook.cells}
 
     def tasks_found(sheet: str) -> int:
-        return len(names & sheets()[sheet].entries.keys())
+        return len(names & all_sheets()[sheet].entries.keys())
 
-    known = stated if isinstance(stated, str) and stated in sheets() else None
+    known = stated if isinstance(stated, str) and stated in all_sheets() else None
     if known and tasks_found(known):
         return known
-    best = max(sheets(), key=tasks_found)
+    best = max(all_sheets(), key=tasks_found)
     return best if tasks_found(best) else known
 
 

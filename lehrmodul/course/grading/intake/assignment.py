@@ -12,6 +12,7 @@ from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.intake.choice import sheets_in
 from lehrmodul.course.grading.intake.students import Intake, Student
 from lehrmodul.course.grading.moodle.assignments import assignments
+from lehrmodul.tasks.catalogue import course_sheet
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,8 @@ def find_asked(
         asked = Asked(max(named), frozenset(named), is_named=True)
     else:
         asked = _inferred(folder, intake, counts)
+    for sheet in sorted(asked.sheets):
+        course_sheet(sheet)  # refuses one that the course does not list
     own = {sheet: set_with.get(sheet, asked.main) for sheet in asked.sheets}
     own |= {asked.main: asked.main} if asked.main in asked.sheets else {}
     folder.update(set_with=dict(sorted((set_with | own).items())))

@@ -52,19 +52,30 @@ class Table:
 
 
 def tasks_on_personal_data(question: Question) -> list[ValueTask]:
-    earlier = question.sheet.tasks[: question.sheet.entries[question.item.id].number]
-    return [task for task in earlier if isinstance(task, ValueTask) and task.data]
+    sheet, whole = question.sheet, question.sheet.whole
+    earlier = whole.tasks[: whole.entries[question.item.id].number]
+    shown = (task for task in earlier if task.name in (*sheet.entries, *sheet.given))
+    return [task for task in shown if isinstance(task, ValueTask) and task.data]
+
+
+def _title(question: Question, task: str, lang: str) -> str:
+    """A worked example has no number."""
+    entry = question.sheet.entries.get(task)
+    return entry.title(lang) if entry else question.sheet.whole.entries[task].words(lang)
 
 
 def statements(question: Question, lang: str) -> Iterator[tuple[str, str]]:
     """Title and text of those tasks, which say what each number means."""
     for task in tasks_on_personal_data(question):
-        entry = question.sheet.entries[task.name]
+        entry = question.sheet.whole.entries[task.name]
         if found := last_heading(entry.leading, lang):
             position, heading = found
             later = (b.text(lang) for b in entry.leading[position + 1 :] if isinstance(b, Prose))
             text = "\n\n".join([heading.string[heading.end() :], *later])
-            yield entry.title(lang), _LINK.sub(r"\1", text)  # the page links to nothing
+            yield (
+                _title(question, task.name, lang),
+                _LINK.sub(r"\1", text),
+            )  # the page links to nothing
 
 
 def right_numbers(question: Question, result: Result, lang: str) -> list[Table]:
@@ -78,7 +89,7 @@ def right_numbers(question: Question, result: Result, lang: str) -> list[Table]:
     own = {task.name: task for task in result.tasks}
     tables = [
         Table(
-            title=question.sheet.entries[task.name].title(lang),
+            title=_title(question, task.name, lang),
             rows=list(_rows(task, data[source].copy(), lang)),
             is_aside=source != main,
             own=own.get(task.name),

@@ -33,6 +33,7 @@ _HEADERS = {
     "status": ("status",),
     "workflow": ("marking workflow state", "status des bewertungsworkflows"),
     "changeable": ("grade can be changed", "bewertung kann geändert werden"),
+    "handed_in": ("last modified (submission)", "zuletzt geändert (abgabe)"),
     "modified": ("last modified (grade)", "zuletzt geändert (bewertung)"),
 }
 # The parts of a status that say so. Older German language packs have "später".
@@ -96,6 +97,10 @@ class Row:
     def modified(self) -> datetime | None:
         """When the grade or the feedback last changed, on the instructor's clock."""
         return _date(self.get("modified").casefold())
+
+    @property
+    def handed_in(self) -> datetime | None:
+        return _date(self.get("handed_in").casefold())
 
     def could_be(self, name: str) -> bool:
         """A group's zip carries the group's id, which may equal a stranger's participant id."""

@@ -12,6 +12,7 @@ from lehrmodul.submission.notes import Note
 from lehrmodul.submission.results import TaskResult
 from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.questions import Choice, Criterion, Item, Option, Written
+from lehrmodul.tasks.sheets.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def write_feedback(folder: GradedFolder, grade: Grade) -> None:
 
 def _feedback(task: TaskGrade, grade: Grade, lang: str) -> TaskFeedback:
     result = task.result
-    title, items = _as_set(grade.result.sheet, grade.result.revision, result.name, lang)
+    title, items = _as_set(load_sheet(grade.result.sheet), grade.result.revision, result.name, lang)
     chosen, explanation = "", result.explanation
     if choices := _choices(result, items, lang):
         items = tuple(item for item, _ in choices)
@@ -75,9 +76,10 @@ def _feedback(task: TaskGrade, grade: Grade, lang: str) -> TaskFeedback:
 
 
 @cache
-def _as_set(name: str, revision: int | None, task: str, lang: str) -> tuple[str, tuple[Item, ...]]:
+def _as_set(
+    sheet: Sheet, revision: int | None, task: str, lang: str
+) -> tuple[str, tuple[Item, ...]]:
     """The task's title, and its item in each revision that the student may have had."""
-    sheet = load_sheet(name)
     revisions = [n for n in range(1, sheet.revision + 1) if revision in (n, None)]
     items = (sheet.at(n).entries[task].item for n in revisions)
     return sheet.entries[task].title(lang), tuple(filter(None, items))
@@ -89,6 +91,8 @@ def _choices(result: TaskResult, items: tuple[Item, ...], lang: str) -> list[tup
     if quoted := [(item, one) for item, one in options if one.listed(lang) in result.explanation]:
         return quoted
     # Only the first release quoted no option, and it knew only the first revision.
+    if result.score is not None:
+        return []
     is_right = result.points == result.max_points
     judged = [
         (item, one)

@@ -32,7 +32,7 @@ class Grade:
 
     @property
     def max_score(self) -> float:
-        return sum(task.result.max_points for task in self.tasks)
+        return round(sum(task.result.max_points for task in self.tasks), 6)
 
     @property
     def pending(self) -> float:

@@ -7,8 +7,11 @@ from functools import cache
 from typing import TYPE_CHECKING
 from urllib.parse import quote
 
+from lehrmodul._course_file import active_course
 from lehrmodul._language import Text
+from lehrmodul.course.grading.fitting import DIFFERENCES
 from lehrmodul.course.grading.folder import GradedFolder
+from lehrmodul.course.grading.like_model import tasks_like_model
 from lehrmodul.course.grading.output import reasons
 from lehrmodul.course.grading.output.grades import Grade, TaskGrade
 from lehrmodul.course.grading.output.pages import render
@@ -16,9 +19,10 @@ from lehrmodul.course.grading.similarity import Comparison, Similar
 from lehrmodul.course.grading.storage import write_file
 from lehrmodul.submission.notes import Note
 from lehrmodul.submission.scoring import MISTAKES
-from lehrmodul.tasks.catalogue import find_task, load_sheet
+from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.checking import explain_mistake
 from lehrmodul.tasks.questions import Written
+from lehrmodul.tasks.sheets.sheet import Sheet
 
 if TYPE_CHECKING:
     from lehrmodul.course.grading.output.totals import Totals
@@ -32,6 +36,16 @@ _UNKNOWN = Text(
     "Nicht ganz richtig, ohne erkannten Fehler.", "Not quite right, with no known mistake."
 )
 _BY_HAND = Text("Punkte von Hand festgelegt.", "Points set by hand.")
+_DIFFERING = Text(
+    "Notebooks mit anderen Aufgaben oder Punkten als jetzt im Kurs: {n}. Es zählen die Aufgaben "
+    "des Kurses, soweit ein Notebook sie hat, mit den Punkten des Kurses.",
+    "Notebooks with other tasks or points than the course now has: {n}. What counts are the "
+    "course’s tasks, as far as a notebook has them, with the course’s points.",
+)
+_NO_COURSE = Text(
+    " Bewertet wurde ohne course.toml; fehlt --course?",
+    " Grading had no course.toml; is --course missing?",
+)
 _MISSED = Text("Nicht erfüllt: {line}", "Missed: {line}")
 
 
@@ -56,7 +70,8 @@ class Cause:
 class TaskSummary:
     title: str
     max_points: float
-    points: list[float] = field(default_factory=list)  # for each graded submission; 0 if pending
+    # For each graded submission: 0 if pending, None if its notebook lacks the task.
+    points: list[float | None] = field(default_factory=list)
     pending: int = 0
     by_hand: list[float] = field(default_factory=list)
     causes: Counter[Cause] = field(default_factory=Counter)
@@ -64,7 +79,7 @@ class TaskSummary:
     @property
     def share(self) -> float | None:
         """While answers wait, only the marked ones count: the blanks alone would make it 0."""
-        known = self.by_hand if self.pending else self.points
+        known = self.by_hand if self.pending else [p for p in self.points if p is not None]
         return statistics.fmean(known) / self.max_points if known else None
 
     @property
@@ -84,10 +99,12 @@ class SheetSummary:
         self.sheet = sheet
         self.lines: list[Line] = []
         self.tasks: dict[str, TaskSummary] = {}
+        self.differing = 0  # notebooks with other tasks or points than the course's
         self.missing: list[str] = []  # people of the course who handed in nothing
         self.almost_nothing: list[Line] = []
         self.unexplained: list[tuple[Line, list[str]]] = []  # with the tasks' titles
         self.similar: list[Similar] = []
+        self.like_model: list[tuple[Line, list[str]]] = []  # with the tasks' names
         self._comparison = Comparison()
         self._labels: dict[str, str] = {}
         self._lost: dict[str, float] = defaultdict(float)
@@ -109,8 +126,14 @@ class SheetSummary:
             return
         self._labels[result.student] = result.label
         self._comparison.add(result)
+        if alike := tasks_like_model(result):
+            self.like_model.append((line, alike))
         if grade.score + grade.pending < ALMOST_NOTHING * grade.max_score:
             self.almost_nothing.append(line)
+        self.differing += any(note.code in DIFFERENCES for note in result.notes)
+        for name, entry in load_sheet(self.sheet).entries.items() if grade.tasks else ():
+            summary = TaskSummary(entry.title(self._lang), entry.points)
+            self.tasks.setdefault(name, summary).points.append(None)
         self._affected.update({self._add_task(task) for task in grade.tasks})
         if titles := [
             self.tasks[task.result.name].title
@@ -130,11 +153,8 @@ class SheetSummary:
     def _add_task(self, task: TaskGrade) -> str:
         """Returns the section that its lost points are about, if any."""
         name, maximum = task.result.name, task.result.max_points
-        if name not in self.tasks:
-            title = load_sheet(self.sheet).entries[name].title(self._lang)
-            self.tasks[name] = TaskSummary(title, maximum)
         summary = self.tasks[name]
-        summary.points.append(task.points or 0)
+        summary.points[-1] = task.points or 0
         if task.points is None:
             summary.pending += 1
             return ""
@@ -150,7 +170,7 @@ class SheetSummary:
     def _causes(self, task: TaskGrade) -> list[Cause]:
         lang, item = self._lang, self._item(task)
         if reasons.verdict_stands(task):
-            return [_cause(task.result.name, task.result.mistake, lang)]
+            return [_cause(load_sheet(self.sheet), task.result.name, task.result.mistake, lang)]
         if not isinstance(item, Written):
             return [Cause(_BY_HAND(lang))]
         met = reasons.lines_met(task, item) or []
@@ -166,17 +186,33 @@ class SheetSummary:
         return load_sheet(self.sheet).heading(self._lang) if self.sheet else ""
 
     @property
+    def differences(self) -> str:
+        advice = "" if active_course().file else _NO_COURSE(self._lang)
+        return _DIFFERING(self._lang, n=self.differing) + advice if self.differing else ""
+
+    @property
     def left_out(self) -> list[TaskSummary]:
         return [task for task in self.tasks.values() if task.pending]
 
     @property
     def scores(self) -> list[float]:
-        counted = (task.points for task in self.tasks.values() if not task.pending)
-        return [round(sum(points), 2) for points in zip(*counted, strict=False)]
+        """That of a notebook which lacks a task is scaled up to the sheet's points."""
+        counted, scores = self._counted, []
+        for row in zip(*(task.points for task in counted), strict=True):
+            had = [
+                (p, task.max_points) for p, task in zip(row, counted, strict=True) if p is not None
+            ]
+            reached, possible = map(sum, zip(*had, strict=True)) if had else (0, 1)
+            scores.append(round(reached * (self.max_score / possible), 2))
+        return scores
 
     @property
     def max_score(self) -> float:
-        return sum(task.max_points for task in self.tasks.values() if not task.pending)
+        return sum(task.max_points for task in self._counted)
+
+    @property
+    def _counted(self) -> list[TaskSummary]:
+        return [task for task in self.tasks.values() if not task.pending]
 
     @property
     def mean(self) -> float:
@@ -213,11 +249,11 @@ class SheetSummary:
 
 
 @cache
-def _cause(task: str, mistake: str, lang: str) -> Cause:
+def _cause(sheet: Sheet, task: str, mistake: str, lang: str) -> Cause:
     if mistake in MISTAKES:
         return Cause(MISTAKES[mistake](lang))
     text, section = explain_mistake(task, mistake, lang) if mistake else (_UNKNOWN(lang), "")
-    return Cause(text, section or find_task(task).section)
+    return Cause(text, section or sheet.task(task).section)
 
 
 def feedback_link(folder: GradedFolder, student: str, sheet: str) -> str:

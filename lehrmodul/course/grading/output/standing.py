@@ -11,8 +11,11 @@ class Standing:
     score: float | None  # None if it could not be graded
     pending: float
     status: str
+    max_score: float = 0.0  # less than the sheet's, if the notebook lacks a task
 
 
 def standing(grade: Grade) -> Standing:
     score = grade.score if grade.tasks else None
-    return Standing(grade.result.student, score, grade.pending, grade.result.status)
+    return Standing(
+        grade.result.student, score, grade.pending, grade.result.status, grade.max_score
+    )

@@ -153,6 +153,7 @@ def summary(
             yield f"  {_NOT_SET(lang)}"
         if own or sheet.sheet in touched:
             lines = list(_changes(own, published, lang))
+            lines += filter(None, [sheet.differences])
             lines += [*_attention(sheet, lang), *_platform(upload, lang)]
             yield from (f"  {line}" for line in lines)
             for n, path in enumerate(upload.files, start=1):

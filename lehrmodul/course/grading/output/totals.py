@@ -11,7 +11,7 @@ from lehrmodul.course.grading.output.standing import Standing
 from lehrmodul.course.grading.output.tables import Cell, open_table
 from lehrmodul.course.grading.people.matching import Person
 from lehrmodul.tasks.catalogue import load_sheet
-from lehrmodul.tasks.points import format_points
+from lehrmodul.tasks.points import format_points, with_unit
 
 _VERDICTS = {
     "yes": Text("ja", "yes"),
@@ -32,6 +32,10 @@ _THEIRS = Text(
     "{sheet}: In Moodle steht von Hand {grade} von {maximum}; das zählt hier nicht mit.",
     "{sheet}: Moodle has {grade} of {maximum}, set by hand, which is not counted here.",
 )
+_LACKING = Text(
+    "{sheet}: Im Notebook fehlten Aufgaben für {points}; das zählt nicht zum Möglichen.",
+    "{sheet}: the notebook lacked tasks worth {points}, which is not counted as possible.",
+)
 _GROUP = Text(
     "Eine Gruppe, deren Mitglieder nicht bekannt sind.", "A group whose members are not known."
 )
@@ -48,6 +52,7 @@ class Total:
     standings: dict[str, Standing] = field(default_factory=dict)
     score: float = 0.0
     pending: float = 0.0
+    lacking: float = 0.0  # the points of tasks that the person's notebooks did not have
     remarks: list[str] = field(default_factory=list)
     # How far the score would move if what is in doubt turned out the other way.
     might_gain: float = 0.0
@@ -80,6 +85,11 @@ class Totals:
                 if standing.score is None:
                     self._remark(total, _NOT_GRADED, sheet=sheet)
                     is_open |= standing.status in _OUR_FAULT
+                elif (lacking := round(points - standing.max_score, 6)) > 0:
+                    total.lacking += lacking
+                    self._remark(
+                        total, _LACKING, sheet=sheet, points=with_unit(lacking, self._lang)
+                    )
             elif any(a.has_submitted for a in person.accounts if a.sheet == sheet):
                 self._remark(total, _NOT_IN_ZIP, sheet=sheet)
                 is_open = True
@@ -98,16 +108,20 @@ class Totals:
 
     @property
     def max_score(self) -> float:
-        return sum(self.sheets.values())
+        return round(sum(self.sheets.values()), 6)
+
+    def possible(self, total: Total) -> float:
+        return round(self.max_score - total.lacking, 6)
 
     @property
     def needed(self) -> float:
         return round(self.pass_share * self.max_score, 6)
 
     def passed(self, total: Total) -> str:
-        if round(total.score - total.might_lose, 2) >= self.needed:
+        needed = round(self.pass_share * self.possible(total), 6)
+        if round(total.score - total.might_lose, 2) >= needed:
             return "yes"
-        return "no" if round(total.score + total.might_gain, 2) < self.needed else "undecided"
+        return "no" if round(total.score + total.might_gain, 2) < needed else "undecided"
 
     def verdict(self, total: Total) -> str:
         return _VERDICTS[self.passed(total)](self._lang)
@@ -120,7 +134,7 @@ class Totals:
 
     def share(self, total: Total) -> float:
         """Rounded down, so that nobody seems to have reached the mark and still fails."""
-        return int(10_000 * total.score / self.max_score + 1e-6) / 10_000
+        return int(10_000 * total.score / self.possible(total) + 1e-6) / 10_000
 
     def remark(self, total: Total) -> str:
         person, lang = total.person, self._lang
@@ -134,7 +148,7 @@ class Totals:
     def cells(self, total: Total) -> list[Cell]:
         person, own = total.person, total.standings
         scores = [own[sheet].score if sheet in own else None for sheet in self.sheets]
-        sums = (total.score, self.max_score, total.pending)
+        sums = (total.score, self.possible(total), total.pending)
         verdict = (self.passed(total), self.share(total), self.remark(total))
         return [person.id, person.name, person.email, *scores, *sums, *verdict]
 

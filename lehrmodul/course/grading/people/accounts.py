@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from lehrmodul._language import printable
+from lehrmodul.course.grading.due import after_due
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.intake.layouts import canvas
 from lehrmodul.course.grading.intake.students import ilias_member
@@ -115,6 +116,7 @@ def _listed(sheet: str, number: int, assignment: Assignment, row: Row) -> Accoun
     ids = [(r.get("number"), r.get("login"), r.get("email").casefold()) for r in versions]
     name = printable(" ".join((row.get("name") or row.get("id")).split()), 300)
     notes = [Note(kind, what=row.state(kind)) for kind in ("draft", "late") if row.state(kind)]
+    notes += [] if row.state("late") else after_due(sheet, row.handed_in)
     if row.get("group") != assignment.group_of(row.participant):
         notes.append(Note("group-changed", name, row.get("group")))
     return Account(

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 
 from lehrmodul._language import printable
+from lehrmodul.course.grading.due import collected_after_due
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.people.accounts import Account, accounts
 from lehrmodul.course.grading.people.doubts import note_doubts
@@ -56,7 +57,7 @@ class Roll:
 
     def notes(self, result: Result) -> list[Note]:
         """What only the worksheet, or a look at all of a person's submissions, shows."""
-        notes: list[Note] = []
+        notes = collected_after_due(result)
         for person, account in self.authors(result):
             notes += account.notes
             counting = person.counting(result.sheet)
