@@ -10,7 +10,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.locale import admonitionlabels, get_translation
 from sphinx.transforms.post_transforms import SphinxPostTransform
-from sphinx.util.texescape import escape
+from sphinx.util import texescape
 
 from lehrmodul._language import Text
 from lehrmodul._outline import CHAPTERS
@@ -68,8 +68,10 @@ def _title_page(config: Config) -> str:
 
 
 def _as_typed(text: str) -> str:
+    # Until the LaTeX builder starts, Sphinx's table is empty, and it escapes nothing.
+    texescape.init()
     # TeX would make a closing quotation mark of each straight one.
-    return escape(text).replace('"', r"\textquotedbl{}")
+    return texescape.escape(text).replace('"', r"\textquotedbl{}")
 
 
 class _Layout(SphinxPostTransform):
@@ -109,7 +111,7 @@ class _Layout(SphinxPostTransform):
             name = page["docname"]
             start = r"\numberedpages" if name in CHAPTERS else r"\unnumberedpages"
             if name in parts:
-                start += rf"\bookpart{{{escape(parts[name])}}}"
+                start += rf"\bookpart{{{_as_typed(parts[name])}}}"
             page.insert(0, _latex(start))
             if name in untaught():
                 # As part of the title, this reaches the contents and the foot of each page.
