@@ -3,22 +3,36 @@
 import argparse
 import sys
 import warnings
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lehrmodul._errors import DataWarning, InputError
 from lehrmodul._language import Text
+from lehrmodul.cli._figure_options import add_options, look_of, names_and_settings
 from lehrmodul.cli._options import Commands, add_language, natural_number, positive_integer
 from lehrmodul.cli._reading import add_reading, read
 
-_SIMULATION = Text("Simulation", "simulation")
-_OWN_DATA = Text("eigene Daten", "own data")
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from lehrmodul.figures._registry import Entry
+
 _WRITTEN = Text("Abbildungen in {folder}: {count}", "Figures written to {folder}: {count}")
 _DROPPED = Text(
     "{count} von {rows} Zeilen sind unvollständig und bleiben weg.",
     "Dropped {count} of {rows} rows because they have missing values.",
 )
 _LEFT_OUT = Text("{name} entfällt: {reason}", "{name} is left out: {reason}")
+_NOT_FOR = Text("{name} gilt nicht für {figures}.", "{name} does not apply to {figures}.")
+_ONLY_FOR = Text(
+    "{name} gilt für {count} von {all} Abbildungen; --list zeigt, für welche.",
+    "{name} applies to {count} of {all} figures; --list shows which.",
+)
+_CROWDED = Text(
+    "Für die Beschriftungen ist zu wenig Platz. Wählen Sie eine kleinere Schrift (--font-size).",
+    "There is too little room for the labels. Choose a smaller --font-size.",
+)
 _NO_GLYPH = Text(
     "Der Schrift fehlen Zeichen Ihrer Beschriftungen; sie erscheinen als Kästchen.",
     "The font lacks some characters of your labels; they appear as boxes.",
@@ -33,7 +47,9 @@ def register(commands: Commands) -> None:
         "with --data, all that can show those columns.",
     )
     parser.add_argument("names", nargs="*", metavar="NAME", help="figures to draw (see --list)")
-    parser.add_argument("--list", action="store_true", help="list the figures and stop")
+    parser.add_argument(
+        "--list", action="store_true", help="list the figures, or the parameters of those named"
+    )
     parser.add_argument(
         "--out", type=Path, default=Path("figures"), metavar="DIR", help="default: figures"
     )
@@ -48,6 +64,7 @@ def register(commands: Commands) -> None:
         metavar="N",
         help="simulated data sets per simulation (default: as in the book)",
     )
+    add_options(parser)
     own = parser.add_argument_group("data of your own")
     own.add_argument("--data", type=Path, metavar="FILE", help="a table, one row per observation")
     own.add_argument(
@@ -63,6 +80,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    arguments.names, settings = names_and_settings(arguments.names, arguments.set)
     if arguments.list:
         _list(arguments.names, arguments.lang)
         return
@@ -70,11 +88,15 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(f"--out must name a folder, and {arguments.out} is a file.")
     _require_own_data_complete(arguments)
     chosen = _choose(arguments)
+    remarks = _check_settings(chosen, settings, arguments)
     own = _own_data(arguments) if arguments.data else {}
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DataWarning)
-        written = _write(chosen, own, arguments)
-    for message in dict.fromkeys(_translated(warning, arguments.lang) for warning in caught):
+        drawn = _drawn(chosen, own, settings, arguments)
+        # A named figure that fails is an error, which must leave no half of the files behind.
+        written = _write(list(drawn) if arguments.names else drawn, arguments)
+    remarks += [_translated(warning, arguments.lang) for warning in caught]
+    for message in dict.fromkeys(remarks):
         _tell(message)
     if not written:
         raise InputError("No figure can show these data.")
@@ -82,14 +104,11 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _list(chosen: list[str], lang: str) -> None:
+    from lehrmodul.figures._listing import details, overview
     from lehrmodul.figures._registry import find, names
 
     entries = [find(name) for name in chosen or names()]
-    width = max(len(entry.name) for entry in entries)
-    for entry in entries:
-        traits = [(_SIMULATION, entry.replications), (_OWN_DATA, entry.data)]
-        marks = "".join(f" [{trait(lang)}]" for trait, present in traits if present)
-        print(f"{entry.name:<{width}}  {entry.title(lang)}{marks}")
+    print("\n".join((details if chosen else overview)(entries, lang)))
 
 
 def _require_own_data_complete(arguments: argparse.Namespace) -> None:
@@ -98,23 +117,53 @@ def _require_own_data_complete(arguments: argparse.Namespace) -> None:
         raise InputError(f"To show data of your own, also give {' and '.join(missing)}.")
 
 
-def _choose(arguments: argparse.Namespace) -> list[str]:
+def _choose(arguments: argparse.Namespace) -> list["Entry"]:
     """The figures to draw. What cannot work is refused before anything is written."""
-    from lehrmodul.figures._registry import check_replications, find, names
+    from lehrmodul.figures._drawing import check_replications
+    from lehrmodul.figures._look import choose_look
+    from lehrmodul.figures._registry import find, names
 
     check_replications(arguments.replications)
-    entries = [find(name) for name in dict.fromkeys(arguments.names) or names()]
+    choose_look(**look_of(arguments))
+    entries = [find(name) for name in arguments.names or names()]
     if arguments.data is None:
-        return [entry.name for entry in entries]
+        return entries
     shape = len(arguments.response), arguments.block is not None
     if arguments.names:
         for entry in entries:
             entry.require(*shape)
-    fitting = [entry.name for entry in entries if not entry.objection(*shape)]
+    fitting = [entry for entry in entries if not entry.objection(*shape)]
     if not fitting:
         blocks = " and a block column" if arguments.block else ""
         raise InputError(f"No figure shows {shape[0]} responses{blocks}. Name fewer responses.")
     return fitting
+
+
+def _check_settings(
+    chosen: list["Entry"], settings: dict[str, str], arguments: argparse.Namespace
+) -> list[str]:
+    """Refuse a setting that no figure takes, and return a remark on each that only some take."""
+    from lehrmodul.figures._settings import settle, unknown
+
+    lang, remarks, refusals = arguments.lang, [], {}
+    for entry in chosen:
+        try:
+            settle(entry.parameters, entry.among(settings), lang, own_data=bool(arguments.data))
+        except InputError as error:
+            refusals[entry.name] = f"{entry.name}: {error}"
+    for name in settings:
+        having = [entry.name for entry in chosen if name in entry.among(settings)]
+        if not having:
+            known = dict.fromkeys(p.name for entry in chosen for p in entry.parameters)
+            prefix = f"{chosen[0].name}: " if len(chosen) == 1 else ""
+            raise InputError(prefix + unknown(name, known, lang))
+        refused = [refusals[figure] for figure in having if figure in refusals]
+        if refused and (arguments.names or len(refused) == len(having)):
+            raise InputError(refused[0])
+        if others := [entry.name for entry in chosen if entry.name not in having]:
+            values = {"figures": ", ".join(others), "count": len(having), "all": len(chosen)}
+            remarks.append((_NOT_FOR if arguments.names else _ONLY_FOR)(lang, name=name, **values))
+    return remarks
 
 
 def _own_data(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -140,29 +189,38 @@ def _own_data(arguments: argparse.Namespace) -> dict[str, Any]:
     }
 
 
-def _write(chosen: list[str], own: dict[str, Any], arguments: argparse.Namespace) -> int:
+def _drawn(
+    chosen: list["Entry"],
+    own: dict[str, Any],
+    settings: dict[str, str],
+    arguments: argparse.Namespace,
+) -> Iterator[tuple[str, "Figure"]]:
     from tqdm import tqdm
 
     from lehrmodul.analysis.messages import explain
     from lehrmodul.figures import draw
 
-    options = {"lang": arguments.lang, "replications": arguments.replications, **own}
+    options = {"lang": arguments.lang, "replications": arguments.replications}
+    options |= own | look_of(arguments)
     if arguments.seed is not None:
         options["seed"] = arguments.seed
-    written = 0
-    for name in tqdm(chosen, unit="figure", leave=False, disable=None):
+    for entry in tqdm(chosen, unit="figure", leave=False, disable=None):
         try:
-            figure = draw(name, **options)
+            yield entry.name, draw(entry.name, **options, **entry.among(settings))
         except InputError as error:
             if error.code == "level-count":
                 raise
             reason = explain(error, arguments.lang)
-            if arguments.names or not own:
-                raise InputError(f"{name}: {reason}") from error
-            # Data that one figure cannot show may still suit the others.
-            message = _LEFT_OUT(arguments.lang, name=name, reason=reason)
+            if arguments.names:
+                raise InputError(f"{entry.name}: {reason}") from error
+            # Data or values that one figure cannot show may still suit the others.
+            message = _LEFT_OUT(arguments.lang, name=entry.name, reason=reason)
             warnings.warn(DataWarning(message), stacklevel=1)
-            continue
+
+
+def _write(drawn: Iterable[tuple[str, "Figure"]], arguments: argparse.Namespace) -> int:
+    written = 0
+    for name, figure in drawn:
         arguments.out.mkdir(parents=True, exist_ok=True)
         figure.savefig(arguments.out / f"{name}.{arguments.format}")
         written += 1
@@ -171,6 +229,8 @@ def _write(chosen: list[str], own: dict[str, Any], arguments: argparse.Namespace
 
 def _translated(warning: warnings.WarningMessage, lang: str) -> str:
     message = str(warning.message)
+    if "constrained_layout not applied" in message:
+        return _CROWDED(lang)
     return _NO_GLYPH(lang) if "missing from font" in message else message
 
 

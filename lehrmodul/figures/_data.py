@@ -1,10 +1,11 @@
 """The data behind a figure: a shipped data set, or the user's own table."""
 
+import math
+import re
 import textwrap
 import warnings
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,8 @@ from numpy.typing import NDArray
 from lehrmodul._errors import DataWarning, InputError
 from lehrmodul.data.names import display_name
 
-_LONGEST_LABEL = 40
+# In letters: for legends and titles, and along an axis, which can make room for several lines.
+_LONGEST_LABEL, _LONGEST_LEVEL = 40, 120
 # More groups than this cannot be told apart in a picture, and are usually a column of ids.
 _MOST_LEVELS = 60
 
@@ -24,12 +26,12 @@ class Dataset:
 
     Other data must have as many responses as ``response`` names, or at least ``fewest`` and at
     most ``most`` where these are given. They need a block column if ``block`` names one, unless
-    ``block_optional``.
+    ``block_optional``. Without a ``name``, the figure shows no data by default.
     """
 
-    name: str
-    response: tuple[str, ...]
-    group: str
+    name: str = ""
+    response: tuple[str, ...] = ()
+    group: str = ""
     block: str | None = None
     fewest: int | None = None
     most: int | None = None
@@ -40,16 +42,18 @@ class Dataset:
 
         columns = [*self.response, self.group, *filter(None, [self.block])]
         frame = load_dataset(self.name).dropna(subset=columns)
-        describe = partial(display_name, lang=lang)
-        return select(frame, self.response, self.group, self.block, describe)
+        return select(
+            frame, self.response, self.group, self.block, lambda name, _: display_name(name, lang)
+        )
 
 
 @dataclass(frozen=True)
 class Factor:
-    """A grouping column. ``name`` and ``labels`` are ready to be drawn."""
+    """A grouping column. Its texts are ready to be drawn; ``labels`` may be shortened."""
 
     name: str
     labels: tuple[str, ...]
+    full_labels: tuple[str, ...]
     codes: NDArray[np.intp]
 
     def means(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -72,14 +76,14 @@ class FigureData:
         return pd.DataFrame(self.y, columns=list(self.responses))
 
 
-def as_text(label: object) -> str:
+def as_text(label: object, longest: int) -> str:
     """Make a user's label one line that Matplotlib shows as it is."""
     if isinstance(label, float) and label.is_integer():
         label = int(label)
     text = "".join(letter if letter.isprintable() else " " for letter in str(label))
-    if len(text) > _LONGEST_LABEL:
+    if len(text) > longest:
         # Long labels of one column often differ only at the end.
-        half = _LONGEST_LABEL // 2
+        half = longest // 2
         text = f"{text[:half]}…{text[1 - half :]}"
     # A pair of $ would start a formula, and a legend skips what begins with an underscore.
     text = text.replace("$", r"\$")
@@ -88,7 +92,14 @@ def as_text(label: object) -> str:
 
 def wrapped(label: str, width: int) -> str:
     """Break a label that is ready to be drawn into lines, without parting ``\\$``."""
-    return textwrap.fill(label.replace(r"\$", "$"), width).replace("$", r"\$")
+
+    def hyphenated(long_word: re.Match[str]) -> str:
+        word = long_word[0]
+        step = math.ceil(len(word) / math.ceil(len(word) / max(1, width - 1)))
+        return "-\n".join(word[start : start + step] for start in range(0, len(word), step))
+
+    text = re.sub(rf"[^\s-]{{{width + 1},}}", hyphenated, label.replace(r"\$", "$"))
+    return "\n".join(textwrap.fill(part, width) for part in text.split("\n")).replace("$", r"\$")
 
 
 def select(
@@ -96,7 +107,7 @@ def select(
     response: Sequence[Hashable],
     group: Hashable,
     block: Hashable | None,
-    describe: Callable[[object], str] = as_text,
+    describe: Callable[[object, int], str] = as_text,
 ) -> FigureData:
     """Take the complete rows of these columns; ``describe`` turns names into text to be drawn."""
     columns = [*response, group, *([] if block is None else [block])]
@@ -110,7 +121,7 @@ def select(
         warnings.warn(DataWarning(message), stacklevel=4)
     return FigureData(
         y=complete[list(response)].to_numpy(dtype=float),
-        responses=tuple(describe(column) for column in response),
+        responses=tuple(describe(column, _LONGEST_LABEL) for column in response),
         group=_factor(complete[group], describe),
         block=None if block is None else _factor(complete[block], describe),
     )
@@ -140,7 +151,7 @@ def _check_numbers(column: pd.Series) -> None:
         )
 
 
-def _factor(column: pd.Series, describe: Callable[[object], str]) -> Factor:
+def _factor(column: pd.Series, describe: Callable[[object, int], str]) -> Factor:
     levels = pd.Categorical(column).remove_unused_categories()
     count = len(levels.categories)
     if not 2 <= count <= _MOST_LEVELS:
@@ -149,5 +160,8 @@ def _factor(column: pd.Series, describe: Callable[[object], str]) -> Factor:
             f"figure needs from 2 to {_MOST_LEVELS}. Is it the right column?",
             "level-count",
         )
-    labels = tuple(describe(level) for level in levels.categories)
-    return Factor(describe(column.name), labels, levels.codes.astype(np.intp))
+    labels, full = (
+        tuple(describe(level, longest) for level in levels.categories)
+        for longest in (_LONGEST_LABEL, _LONGEST_LEVEL)
+    )
+    return Factor(describe(column.name, _LONGEST_LABEL), labels, full, levels.codes.astype(np.intp))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,8 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
 from lehrmodul.figures._context import Context
-from lehrmodul.figures._data import Factor, wrapped
-from lehrmodul.figures._style import GREY, INK, SKY, colour, line, points
+from lehrmodul.figures._style import INK, SKY, colour, line, points
 
 
 def legend_above(context: Context, axes: Axes, columns: int = 3, title: str | None = None) -> None:
@@ -22,54 +22,48 @@ def legend_above(context: Context, axes: Axes, columns: int = 3, title: str | No
         legend = figure.legend(
             handles, labels, loc="outside upper center", ncols=count, title=title, columnspacing=1.4
         )
-        extent = legend.get_window_extent()
-        if extent.width <= 0.97 * figure.bbox.width or count == 1:
-            # A tall legend gets room of its own, so that the plot keeps its size.
-            figure.set_figheight(figure.get_figheight() + max(0, extent.height / figure.dpi - 0.9))
+        if legend.get_window_extent().width <= 0.97 * figure.bbox.width or count == 1:
+            figure.add_height(max(0, figure.height_of(legend) - 0.9))
             return
         legend.remove()
 
 
-def factor_axis(axes: Axes, factor: Factor, room: int = 60) -> None:
-    """Label the positions 0, 1, … with the factor's levels; ``room`` is the width in letters."""
-    count = len(factor.labels)
-    each = room // count
-    longest_word = max(map(len, " ".join(factor.labels).split()), default=0)
-    if longest_word <= each and max(map(len, factor.labels)) <= 4 * each:
-        axes.set_xticks(range(count), [wrapped(label, max(each, 1)) for label in factor.labels])
+def legend_within(context: Context, axes: Axes, place: Any) -> None:
+    """A legend at the ``place`` that is free in the book; other values may put a curve there."""
+    if context.as_in_book:
+        axes.legend(loc=place)
     else:
-        size = min(12.0, 7.5 * room / count)
-        labels = [wrapped(label, 20) if each >= 4 else label for label in factor.labels]
-        axes.set_xticks(range(count), labels, rotation=90, fontsize=size)
-    axes.set_xlim(-0.6, count - 0.4)
-    axes.set_xlabel(wrapped(factor.name, room))
-
-
-def boxes(
-    axes: Axes, values: NDArray[np.float64], factor: Factor, room: int = 60, *, plain: bool = False
-) -> None:
-    """A box plot for each level, with every observation on top of it.
-
-    ``plain`` is for blocks, which must not borrow the colours of the treatments.
-    """
-    for code in range(len(factor.labels)):
-        style = {"color": GREY, "marker": "o"} if plain else points(code)
-        sample = values[factor.codes == code]
-        axes.boxplot(
-            sample,
-            positions=[code],
-            widths=0.6,
-            showfliers=False,
-            manage_ticks=False,
-            patch_artist=True,
-            boxprops={"facecolor": (style["color"], 0.15), "edgecolor": GREY},
-            whiskerprops={"color": GREY},
-            capprops={"color": GREY},
-            medianprops={"color": INK, "linewidth": 2},
+        legend_above(
+            context, axes, columns=2 if len(axes.get_legend_handles_labels()[1]) == 4 else 3
         )
-        size = 5.5 if len(sample) <= 40 else 3
-        axes.plot(code + spread(len(sample)), sample, ls="", ms=size, alpha=0.8, **style)
-    factor_axis(axes, factor, room)
+
+
+def panel_grid(context: Context, count: int, **options: Any) -> NDArray[Any]:
+    """Up to four panels: in two rows for four, and otherwise in one, which needs less height."""
+    rows = 2 if count == 4 else 1
+    if rows == 1:
+        context.figure.need_height(4.2)
+    return context.figure.subplots(rows, count // rows, squeeze=False, **options)
+
+
+def spaced(values: Sequence[float], most: float, *, logarithmic: bool = False) -> list[Any]:
+    """Those of the ascending values whose labels stay apart on an axis with room for ``most``."""
+    places = np.log(values) if logarithmic else np.asarray(values)
+    kept = [0]
+    for position, place in enumerate(places):
+        if place - places[kept[-1]] > (places[-1] - places[0]) / most:
+            kept.append(position)
+    return [values[position] for position in kept]
+
+
+def mark_observed(axes: Axes, value: float, label: str, colour: str, **style: Any) -> None:
+    """A line at the observed statistic, or an arrow towards it if it is beyond the axis."""
+    if value <= axes.get_xlim()[1]:
+        axes.axvline(value, color=colour, label=label, **style)
+    else:
+        arrow = {"arrowstyle": "-|>", "color": colour, "lw": 2.5}
+        axes.annotate("", (1, 0.15), (0.82, 0.15), xycoords="axes fraction", arrowprops=arrow)
+        axes.plot([], [], color=colour, label=label)
 
 
 def decimals_for(value: float, digits: int) -> int:
@@ -83,11 +77,20 @@ def spread(count: int, width: float = 0.4) -> NDArray[np.float64]:
 
 
 def f_histogram(
-    context: Context, axes: Axes, values: ArrayLike, df1: float, df2: float, bins: int = 40
+    context: Context,
+    axes: Axes,
+    values: ArrayLike,
+    df1: float,
+    df2: float,
+    bins: int = 40,
+    reach: float = 0,
 ) -> None:
-    """Simulated statistics under the density of F(df1, df2), labelled for a legend."""
+    """Simulated statistics under the density of F(df1, df2), at least as far as ``reach``."""
     sample, null = np.asarray(values), stats.f(df1, df2)
-    edges = np.linspace(0, null.ppf(0.995), bins + 1)
+    # With few degrees of freedom the tail is so long that one bar would hold nearly everything.
+    usual = min(null.ppf(0.995), 20)
+    bins = min(round(bins * max(1, reach / usual)), 10 * bins)
+    edges = np.linspace(0, max(usual, reach), bins + 1)
     # density=True would scale up the bars by the share that lies beyond the last edge.
     heights = np.histogram(sample, edges)[0] / (len(sample) * edges[1])
     axes.stairs(heights, edges, fill=True, color=SKY, label=context.text("simuliert", "simulated"))

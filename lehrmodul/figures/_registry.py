@@ -1,29 +1,20 @@
-"""Finding a figure by its name, and drawing it."""
+"""Finding a figure by its name."""
 
 import pkgutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
 from importlib import import_module
-from numbers import Integral
 from pathlib import Path
-
-import numpy as np
-import pandas as pd
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
+from typing import Any
 
 from lehrmodul._errors import InputError
-from lehrmodul._language import Language, Text, as_language
-from lehrmodul.figures._context import Context
-from lehrmodul.figures._data import Dataset, FigureData, select
-from lehrmodul.figures._style import WIDTH, CourseFigure, course_style, localise_ticks
+from lehrmodul._language import Text
+from lehrmodul.figures._data import Dataset
+from lehrmodul.figures._parameters import Parameter
 
-DEFAULT_SEED = 1
-_FEWEST_REPLICATIONS, _MOST_REPLICATIONS = 20, 1_000_000
-
-Painter = Callable[[Context], None]
+Painter = Callable[..., None]
 
 
 @dataclass(frozen=True)
@@ -36,6 +27,11 @@ class Entry:
     height: float
     replications: int
     data: Dataset | None
+    parameters: Sequence[Parameter]
+
+    def among(self, settings: Mapping[str, Any]) -> dict[str, Any]:
+        """Those of the settings that are parameters of this figure."""
+        return {p.name: settings[p.name] for p in self.parameters if p.name in settings}
 
     def objection(self, responses: int, has_block: bool) -> str | None:
         """Why the figure cannot show a user's data of this shape, if it cannot."""
@@ -67,18 +63,19 @@ def figure(
     height: float = 4.2,
     replications: int = 0,
     data: Dataset | None = None,
+    parameters: Sequence[Parameter] = (),
 ) -> Callable[[Painter], Painter]:
     """Register a function that fills ``context.figure``.
 
     ``title`` describes it in ``lehrmodul figures --list``. ``height`` is in inches; all figures
     are equally wide. A simulation declares its usual ``replications``, and a figure that can
-    show any data declares its usual ``data``.
+    show any data declares its usual ``data``. The function gets its ``parameters`` as keywords.
     """
 
     def register(paint: Painter) -> Painter:
         if name in _ENTRIES and _ENTRIES[name].paint.__module__ != paint.__module__:
             raise ValueError(f"Two modules define the figure {name!r}.")
-        _ENTRIES[name] = Entry(name, title, paint, height, replications, data)
+        _ENTRIES[name] = Entry(name, title, paint, height, replications, data, parameters)
         return paint
 
     return register
@@ -105,83 +102,3 @@ def find(name: str) -> Entry:
             f"There is no figure {name!r}. {hint}`lehrmodul figures --list` shows all names."
         )
     return _ENTRIES[name]
-
-
-def draw(
-    name: str,
-    *,
-    lang: Language = "en",
-    seed: int = DEFAULT_SEED,
-    replications: int | None = None,
-    data: pd.DataFrame | None = None,
-    response: str | Sequence[str] | None = None,
-    group: str | None = None,
-    block: str | None = None,
-) -> Figure:
-    """Draw a figure of the book.
-
-    Parameters
-    ----------
-    name
-        One of `names`.
-    lang
-        ``"de"`` or ``"en"``.
-    seed
-        The source of all randomness. The default gives the picture in the book.
-    replications
-        The number of simulated data sets, from 20 to 1,000,000. Figures without a simulation
-        ignore it.
-    data, response, group, block
-        A table of your own and the names of its columns, for the figures that show data.
-
-    Returns
-    -------
-    matplotlib.figure.Figure
-        Not managed by pyplot: show it as the last line of a notebook cell, or call ``savefig``.
-
-    Examples
-    --------
-    >>> draw("group-boxplots", lang="de").savefig("gruppen.pdf")  # doctest: +SKIP
-    """
-    entry, language = find(name), as_language(lang)
-    if not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"seed must be a whole number of 0 or more, not {seed!r}.")
-    check_replications(replications)
-    if data is None and all(column is None for column in (response, group, block)):
-        selected = entry.data.load(language) if entry.data else None
-    else:
-        selected = _own_data(entry, data, response, group, block)
-
-    with course_style():
-        canvas = CourseFigure(figsize=(WIDTH, entry.height), layout="constrained")
-        FigureCanvasAgg(canvas)
-        rng = np.random.default_rng(seed)
-        entry.paint(Context(canvas, language, rng, replications or entry.replications, selected))
-        localise_ticks(canvas, language)
-    return canvas
-
-
-def check_replications(count: object) -> None:
-    """Refuse what is neither None nor enough for a picture yet small enough for memory."""
-    usable = (
-        isinstance(count, Integral) and _FEWEST_REPLICATIONS <= int(count) <= _MOST_REPLICATIONS
-    )
-    if count is not None and not usable:
-        raise InputError(
-            f"replications must be a whole number from {_FEWEST_REPLICATIONS} to "
-            f"{_MOST_REPLICATIONS}, not {count!r}."
-        )
-
-
-def _own_data(
-    entry: Entry,
-    data: pd.DataFrame | None,
-    response: str | Sequence[str] | None,
-    group: str | None,
-    block: str | None,
-) -> FigureData:
-    if data is None or response is None or group is None:
-        raise InputError("To show data of your own, give all of data, response and group.")
-    responses = list(response) if pd.api.types.is_list_like(response) else [response]
-    entry.require(len(responses), block is not None)
-    return select(data, responses, group, block)

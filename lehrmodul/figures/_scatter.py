@@ -13,10 +13,10 @@ from lehrmodul.figures._style import INK, line, points
 Array = NDArray[np.float64]
 
 # Mahalanobis distance of an ellipse from its centre: its shadow is the mean ± 2 SD.
-RADIUS = 2.0
+USUAL_RADIUS = 2.0
 
 
-def ellipse(centre: ArrayLike, covariance: ArrayLike, radius: float = RADIUS) -> Array:
+def ellipse(centre: ArrayLike, covariance: ArrayLike, radius: float = USUAL_RADIUS) -> Array:
     """The x and y coordinates of a covariance ellipse; a singular one is a line or a point."""
     covariance = np.asarray(covariance, dtype=float)
     # Going through the correlation works whatever the units of the two axes are.
@@ -41,12 +41,14 @@ def cloud(axes: Axes, sample: Array, code: int, size: float = 5) -> None:
     axes.plot(*sample.T, ls="", ms=size, mew=0, alpha=alpha, rasterized=crowded, **points(code))
 
 
-def describe_group(axes: Axes, sample: Array, code: int, label: str, size: float = 6) -> None:
+def describe_group(
+    axes: Axes, sample: Array, code: int, label: str, size: float = 6, radius: float = USUAL_RADIUS
+) -> None:
     """One group's observations, mean and, given two observations or more, covariance ellipse."""
     cloud(axes, sample, code, size)
     mean = sample.mean(axis=0)
     if len(sample) > 1:
-        axes.plot(*ellipse(mean, np.cov(sample, rowvar=False)), lw=size / 3, **line(code))
+        axes.plot(*ellipse(mean, np.cov(sample, rowvar=False), radius), lw=size / 3, **line(code))
     mark_mean(axes, mean, code, 2 * size, label)
 
 
@@ -65,6 +67,4 @@ def label_plane(panels: Sequence[Axes], x: str, y: str) -> None:
 def group_legend(context: Context, axes: Axes, title: str | None = None) -> None:
     """The groups of ``axes`` above the figure, which grows by the room that they take."""
     legend_above(context, axes, columns=6, title=title)
-    legend = context.figure.legends[-1]
-    inches = legend.get_window_extent().height / context.figure.dpi
-    context.figure.set_figheight(context.figure.get_figheight() + inches)
+    context.figure.add_height(context.figure.height_of(context.figure.legends[-1]))

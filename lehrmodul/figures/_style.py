@@ -1,14 +1,10 @@
 """One look for all figures: legible on a slide, in dark mode and without colour vision."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from io import BytesIO
-from pathlib import Path
+from itertools import product
 from typing import Any
 
-import matplotlib.style
+import matplotlib
 from cycler import cycler
-from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.ticker import ScalarFormatter
 
@@ -31,6 +27,7 @@ MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 LINES = ("-", "--", "-.", ":")
 
 WIDTH = 7.5
+FONT, FONT_SIZE = "DejaVu Sans", 12
 
 _RC: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=COLOURS),
@@ -47,8 +44,8 @@ _RC: dict[Any, Any] = {
     "figure.dpi": 150,
     "figure.facecolor": "white",
     "figure.labelsize": 13,
-    "font.family": "DejaVu Sans",
-    "font.size": 12,
+    "font.family": FONT,
+    "font.size": FONT_SIZE,
     "grid.color": PALE,
     "legend.fontsize": 11.5,
     "legend.frameon": False,
@@ -63,8 +60,24 @@ _RC: dict[Any, Any] = {
     "ytick.labelcolor": INK,
 }
 
-# Without a date, the same figure is the same file.
-_UNDATED: dict[str, dict[str, None]] = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
+# What grows with the type. `CourseFigure.scale_strokes` sees to the plotted lines and markers.
+_SCALED = (
+    *("font.size", "axes.labelsize", "axes.titlesize", "figure.labelsize", "legend.fontsize"),
+    *("axes.labelpad", "axes.titlepad", "axes.linewidth", "grid.linewidth"),
+    *("figure.constrained_layout.h_pad", "figure.constrained_layout.w_pad"),
+    *map(".".join, product(["xtick", "ytick"], ["major", "minor"], ["size", "width", "pad"])),
+)
+
+
+def settings(scale: float) -> dict[Any, Any]:
+    """Matplotlib's settings for type that is ``scale`` times as large as in the book."""
+    usual: Any = matplotlib.rcParamsDefault
+    return _RC | {key: scale * _RC.get(key, usual[key]) for key in _SCALED}
+
+
+def pt(size: float) -> float:
+    """A type size of the book, in the look of the figure that is being drawn."""
+    return size * (matplotlib.rcParams["font.size"] / FONT_SIZE)
 
 
 def points(series: int) -> dict[str, Any]:
@@ -79,34 +92,6 @@ def line(series: int) -> dict[str, Any]:
 
 def colour(series: int) -> str:
     return COLOURS[series % len(COLOURS)]
-
-
-@contextmanager
-def course_style() -> Iterator[None]:
-    """Use the course's settings, whatever the user's own are, and restore those afterwards."""
-    with matplotlib.style.context(["default", _RC]):
-        yield
-
-
-class CourseFigure(Figure):
-    """A figure that keeps its style: Matplotlib reads many settings only when it renders."""
-
-    def draw(self, renderer: RendererBase) -> None:
-        with matplotlib.rc_context({key: _RC[key] for key in _RC if key != "figure.dpi"}):
-            super().draw(renderer)
-
-    def savefig(self, fname: Any, **options: Any) -> None:
-        suffix = Path(fname).suffix if isinstance(fname, str | Path) else ""
-        kind = f".{options['format']}" if options.get("format") else suffix
-        if kind.lower() in _UNDATED:
-            options.setdefault("metadata", _UNDATED[kind.lower()])
-        with course_style():
-            super().savefig(fname, **options)
-
-    def _repr_png_(self) -> bytes:
-        image = BytesIO()
-        self.savefig(image, format="png", dpi=100)
-        return image.getvalue()
 
 
 class _LocalFormatter(ScalarFormatter):

@@ -9,10 +9,12 @@ from matplotlib.collections import LineCollection
 from lehrmodul._language import Text
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._data import Dataset, wrapped
+from lehrmodul.figures._designs import Design, afford, steps
+from lehrmodul.figures._parts import legend_within
 from lehrmodul.figures._registry import figure
 from lehrmodul.figures._scatter import Array, cloud, group_legend, mark_mean, neighbouring_pairs
 from lehrmodul.figures._style import INK, colour, line, points
-from lehrmodul.figures.model import COVARIANCE, MEANS, SIZES
+from lehrmodul.figures._vocabulary import GAP, SIZES, K, Wholes, axis_end
 from lehrmodul.stats import simulate_manova
 
 
@@ -25,7 +27,7 @@ def sscp_deviations(context: Context) -> None:
     data = context.data
     m = len(data.responses)
     pairs = neighbouring_pairs(m) if m > 1 else [(0, 0)]
-    context.figure.set_figheight(0.4 + 3.0 * len(pairs))
+    context.figure.need_height(0.4 + 3.0 * len(pairs))
     grid = context.figure.subplots(len(pairs), 3, sharex="row", sharey="row", squeeze=False)
     for panels, (x, y) in zip(grid, pairs, strict=True):
         _deviations(context, panels, data.y[:, [x, y]], beside=m == 1)
@@ -70,18 +72,18 @@ def _deviations(context: Context, panels: Sequence[Axes], y: Array, beside: bool
     "sscp-expectation",
     Text("B wächst mit dem Gruppenunterschied, W nicht", "B grows with the difference, W does not"),
     replications=2_000,
+    parameters=[K(3), SIZES(15), axis_end(GAP, 0.5)],
 )
-def sscp_expectation(context: Context) -> None:
-    k, n = len(SIZES), sum(SIZES)
-    deviations = MEANS - MEANS.mean(axis=0)
-    shares = np.linspace(0, 0.5, 6)
+def sscp_expectation(context: Context, *, k: int, sizes: Wholes, gap: float) -> None:
+    n, shares = sum(sizes), np.linspace(0, gap, 6)
+    afford(context, [Design(2, sizes)] * len(shares))
+    deviations = steps(k) - np.average(steps(k), weights=sizes)
     simulated = []
     for share in shares:
         studies = simulate_manova(
-            SIZES,
-            m=2,
-            means=share * deviations,
-            covariance=COVARIANCE,
+            sizes,
+            # Only the first response is shown, and its variance is 1.
+            means=np.outer(share * deviations, [1, 0]),
             replications=context.replications,
             rng=context.rng,
             keep_estimates=True,
@@ -91,8 +93,8 @@ def sscp_expectation(context: Context) -> None:
 
     axes = context.figure.subplots()
     fine = np.linspace(0, shares[-1], 100)
-    signal = fine**2 * (SIZES @ deviations[:, 0] ** 2) / (k - 1)
-    theory = [COVARIANCE[0, 0] + signal, np.full_like(fine, COVARIANCE[0, 0])]
+    signal = fine**2 * (sizes @ deviations**2) / (k - 1)
+    theory = [1 + signal, np.ones_like(fine)]
     for series, name in enumerate(["$B_{11}/(k-1)$", "$W_{11}/(n-k)$"]):
         averages = np.mean(simulated, axis=2)[:, series]
         label = f"{name}, " + context.text("simuliert", "simulated")
@@ -103,4 +105,4 @@ def sscp_expectation(context: Context) -> None:
         context.text("Abstand benachbarter Erwartungswerte", "Gap between neighbouring means")
     )
     axes.set_ylabel(context.text("Mittel über die Studien", "Average over the studies"))
-    axes.legend(loc="upper left")
+    legend_within(context, axes, "upper left")

@@ -1,5 +1,6 @@
 """Figures of the chapter on the DISCO test."""
 
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -7,14 +8,14 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 from scipy import stats
 
-from lehrmodul._language import Text, localise
+from lehrmodul._language import Text
 from lehrmodul.data.datasets import load_dataset
 from lehrmodul.data.names import display_name
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._data import Dataset
-from lehrmodul.figures._parts import legend_above, rate_curve
+from lehrmodul.figures._designs import afford, designs, last_shifted, last_spread
+from lehrmodul.figures._parts import legend_above, legend_within, mark_observed, rate_curve, spaced
 from lehrmodul.figures._rates import (
-    LEVEL,
     curves,
     logarithmic_axis,
     rate_axis,
@@ -24,7 +25,27 @@ from lehrmodul.figures._rates import (
 )
 from lehrmodul.figures._registry import figure
 from lehrmodul.figures._style import GREY, INK, SKY, VERMILION, line, points
+from lehrmodul.figures._vocabulary import (
+    ALPHA,
+    DF,
+    INDEX,
+    RATIO,
+    SHIFT,
+    SIZE_STEPS,
+    SIZES,
+    K,
+    M,
+    Numbers,
+    Wholes,
+)
 from lehrmodul.stats import disco, estimate, simulate_disco
+
+# The bound is proved only for tails up to this probability.
+_BOUND_PROVED = 0.215
+_SHIFT_OF_EACH = Text(
+    "Verschiebung der letzten Gruppe in jeder Zielvariablen",
+    "shift of the last group in each response",
+)
 
 
 @figure(
@@ -32,27 +53,45 @@ from lehrmodul.stats import disco, estimate, simulate_disco
     Text("Nullverteilung von D und ihre Schranke", "The null distribution of D and its bound"),
     height=4.4,
     replications=5000,
+    parameters=[
+        M.listed(1, 2, 4, most=4),
+        K.listed(2, 2, 4, most=4),
+        SIZES(15),
+        ALPHA(0.05, high=_BOUND_PROVED),
+        INDEX(1),
+    ],
 )
-def disco_bound(context: Context) -> None:
+def disco_bound(
+    context: Context, *, m: Wholes, k: Wholes, sizes: Wholes, alpha: float, index: float
+) -> None:
+    planned = designs(context, m, k, sizes)
+    afford(context, planned, permutations=0)
     axes = context.figure.subplots()
-    x = np.linspace(0, 5, 251)
-    for position, (k, m) in enumerate([(2, 1), (2, 2), (4, 4)]):
+    critical = stats.chi2(1).isf(alpha)
+    x = np.linspace(0, max(5, 1.3 * critical), 251)
+    for position, design in enumerate(planned):
         simulated = simulate_disco(
-            [15] * k, m=m, permutations=0, replications=context.replications, rng=context.rng
+            design.sizes,
+            m=design.m,
+            index=index,
+            permutations=0,
+            replications=context.replications,
+            rng=context.rng,
         )
         statistics = simulated.statistics["disco"].to_numpy()
         tail = (statistics[:, None] >= x).mean(axis=0)
-        axes.plot(x, tail, label=f"$k = {k}$, $m = {m}$", **line(position))
-    # The bound is proved only from this point on.
-    valid = x[x >= stats.chi2(1).isf(0.215)]
+        axes.plot(x, tail, label=f"$k = {design.k}$, $m = {design.m}$", **line(position))
+    valid = x[x >= stats.chi2(1).isf(_BOUND_PROVED)]
     label = context.text("Schranke", "Bound")
+    if not context.as_in_book:
+        # Small groups can exceed it.
+        label += r" ($n \to \infty$)"
     axes.plot(valid, stats.chi2(1).sf(valid), color=INK, lw=4, label=label)
-    critical = stats.chi2(1).isf(LEVEL)
-    axes.plot([0, critical, critical], [LEVEL, LEVEL, 0], color=GREY, lw=1, zorder=0)
-    axes.plot(critical, LEVEL, "o", ms=10, color=INK)
-    axes.text(critical + 0.05, LEVEL + 0.012, f"$c$ = {context.number(critical)}")
-    axes.set(xlim=(0.5, 5), ylim=(0, 0.3), xlabel="$x$", ylabel=r"$P(D \geq x)$")
-    axes.legend(loc="upper right")
+    axes.plot([0, critical, critical], [alpha, alpha, 0], color=GREY, lw=1, zorder=0)
+    axes.plot(critical, alpha, "o", ms=10, color=INK)
+    axes.text(critical + 0.05, alpha + 0.012, f"$c$ = {context.number(critical)}")
+    axes.set(xlim=(0.5, x[-1]), ylim=(0, 0.3), xlabel="$x$", ylabel=r"$P(D \geq x)$")
+    legend_within(context, axes, "upper right")
 
 
 @figure(
@@ -61,10 +100,13 @@ def disco_bound(context: Context) -> None:
     height=3.8,
     replications=999,
     data=Dataset("study_success", ("intelligence", "mathematics"), "group", fewest=1, most=10**6),
+    parameters=[INDEX(1)],
 )
-def disco_permutations(context: Context) -> None:
+def disco_permutations(context: Context, *, index: float) -> None:
     data = context.data
-    result = disco(data.y, data.group.codes, permutations=context.replications, rng=context.rng)
+    result = disco(
+        data.y, data.group.codes, index=index, permutations=context.replications, rng=context.rng
+    )
     # D is infinite when no group varies.
     null = result.null_distribution[np.isfinite(result.null_distribution)]
     axes = context.figure.subplots()
@@ -77,9 +119,7 @@ def disco_permutations(context: Context) -> None:
     else:
         # Drawn to scale, the histogram would shrink to a line.
         axes.set_xlim(0, 1.4 * edges[-1])
-        arrow = {"arrowstyle": "-|>", "color": VERMILION, "lw": 2.5}
-        axes.annotate("", (1, 0.15), (0.82, 0.15), xycoords="axes fraction", arrowprops=arrow)
-        axes.plot([], [], color=VERMILION, label=observed)
+        mark_observed(axes, result.statistic, observed, VERMILION)
     axes.set_xlim(left=0)
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
     axes.set(xlabel="$D$", ylabel=context.text("Anzahl", "Count"))
@@ -88,42 +128,60 @@ def disco_permutations(context: Context) -> None:
 
 @figure(
     "disco-consistency",
-    Text("Teststärke bei Index 1 und 2", "Power at index 1 and 2"),
+    Text("Teststärke nach Index und Gruppengröße", "Power by index and group size"),
     height=3.8,
     replications=500,
+    parameters=[
+        M(1),
+        K(2),
+        SIZE_STEPS.listed(5, 10, 20, 40, 80, fewest=2, most=8),
+        ALPHA(0.05),
+        INDEX.listed(1, 2, most=4),
+        SHIFT(1, meaning=_SHIFT_OF_EACH),
+        RATIO(3),
+    ],
 )
-def disco_consistency(context: Context) -> None:
-    indices, sizes = [1, 2], [5, 10, 20, 40, 80]
+def disco_consistency(
+    context: Context,
+    *,
+    m: int,
+    k: int,
+    size_steps: Wholes,
+    alpha: float,
+    index: Numbers,
+    shift: float,
+    ratio: float,
+) -> None:
+    sizes = sorted(set(size_steps))
     alternatives: dict[str, dict[str, Any]] = {
-        context.text("Lage", "Location"): {"means": [[0.0], [1.0]]},
-        context.text("Streuung", "Spread"): {"covariance": [[[1.0]], [[9.0]]]},
-        context.text("Form", "Shape"): {"errors": _second_half_bimodal},
+        context.text("Lage", "Location"): {"means": last_shifted(k, [shift] * m)},
+        context.text("Streuung", "Spread"): {"covariance": last_spread(k, m, ratio)},
+        context.text("Form", "Shape"): {"errors": partial(_last_group_bimodal, k)},
     }
     panels = context.figure.subplots(1, 3, sharey=True)
     for axes, (title, alternative) in zip(panels, alternatives.items(), strict=True):
-        # One sweep, so that both indices see the same data sets.
-        scenarios = (
-            {"sizes": [n, n], "m": 1, "index": index, **alternative}
-            for index, n in product(indices, sizes)
-        )
-        rates = sweep(context, ["disco"], scenarios).loc["disco"]
-        for series, index in enumerate(indices):
+        # One sweep, so that all indices see the same data sets.
+        scenarios = [
+            {"sizes": (n,) * k, "m": m, "index": a, **alternative} for a, n in product(index, sizes)
+        ]
+        rates = sweep(context, ["disco"], scenarios, alpha).loc["disco"]
+        for series, a in enumerate(index):
             own = rates.iloc[series * len(sizes) : (series + 1) * len(sizes)]
-            rate_curve(axes, sizes, own, series, f"$a = {index}$")
-        rate_axis(axes)
-        logarithmic_axis(axes, sizes)
+            rate_curve(axes, sizes, own, series, context.formula(f"a = {context.short(a)}"))
+        rate_axis(axes, alpha)
+        logarithmic_axis(axes, sizes, most=4.5)
         axes.set_title(title)
     panels[0].set_ylabel(rate_label(context))
     panels[1].set_xlabel(context.text("Umfang jeder Gruppe", "Size of each group"))
     legend_above(context, panels[0])
 
 
-def _second_half_bimodal(rng: np.random.Generator, shape: tuple[int, ...]) -> np.ndarray:
-    """Errors with mean 0 and variance 1: normal in the first group, two peaks in the second."""
+def _last_group_bimodal(k: int, rng: np.random.Generator, shape: tuple[int, ...]) -> np.ndarray:
+    """Errors with mean 0 and variance 1: normal, but with two peaks in the last of k groups."""
     errors = rng.standard_normal(shape)
-    second = errors[..., shape[-2] // 2 :, :]
+    last = errors[..., -(shape[-2] // k) :, :]
     width = 0.2
-    second[...] = width * second + np.sqrt(1 - width**2) * rng.choice([-1, 1], second.shape)
+    last[...] = width * last + np.sqrt(1 - width**2) * rng.choice([-1, 1], last.shape)
     return errors
 
 
@@ -131,21 +189,42 @@ def _second_half_bimodal(rng: np.random.Generator, shape: tuple[int, ...]) -> np
     "disco-heavy-tails",
     Text("Teststärke nach Index und Fehlerverteilung", "Power by index and error distribution"),
     replications=800,
+    parameters=[
+        M(2),
+        K(2),
+        SIZES(25),
+        ALPHA(0.05),
+        INDEX.listed(0.2, 0.4, 0.7, 1, 1.5, 2, most=10),
+        SHIFT(0.75, meaning=_SHIFT_OF_EACH),
+        DF(2, low=2, symbol=None),
+    ],
 )
-def disco_heavy_tails(context: Context) -> None:
-    indices = [0.2, 0.4, 0.7, 1, 1.5, 2]
+def disco_heavy_tails(
+    context: Context,
+    *,
+    m: int,
+    k: int,
+    sizes: Wholes,
+    alpha: float,
+    index: Numbers,
+    shift: float,
+    df: int,
+) -> None:
+    indices = sorted(set(index))
     distributions = {
         context.text("normalverteilt", "Normal"): None,
-        "$t(2)$": student_errors(2),
+        f"$t({df})$": student_errors(df),
         "Cauchy": student_errors(1),
     }
     axes = context.figure.subplots()
-    design = {"sizes": [25, 25], "means": [[0, 0], [0.75, 0.75]]}
+    design = {"sizes": sizes, "m": m, "means": last_shifted(k, [shift] * m)}
     for series, (name, errors) in enumerate(distributions.items()):
-        scenarios = ({**design, "errors": errors, "index": index} for index in indices)
-        rate_curve(axes, indices, sweep(context, ["disco"], scenarios).loc["disco"], series, name)
-    rate_axis(axes)
-    axes.set_xticks(indices, [localise(f"{index:g}", context.lang) for index in indices])
+        scenarios = [{**design, "errors": errors, "index": a} for a in indices]
+        rates = sweep(context, ["disco"], scenarios, alpha).loc["disco"]
+        rate_curve(axes, indices, rates, series, name)
+    rate_axis(axes, alpha)
+    ticks = spaced(indices, 12)
+    axes.set_xticks(ticks, [context.short(a) for a in ticks])
     axes.set(xlabel="Index $a$", ylabel=rate_label(context))
     legend_above(context, axes)
 
@@ -154,20 +233,36 @@ def disco_heavy_tails(context: Context) -> None:
     "disco-many-responses",
     Text("Mehr Zielvariablen als Beobachtungen", "More responses than observations"),
     replications=1000,
+    parameters=[
+        M.listed(1, 2, 5, 10, 18, 50, 100, most=12, high=500),
+        K(2),
+        SIZES(10),
+        ALPHA(0.05),
+        INDEX(1),
+        SHIFT(0.5, meaning=_SHIFT_OF_EACH),
+    ],
 )
-def disco_many_responses(context: Context) -> None:
-    size = 10
-    counts = [1, 2, 5, 10, 18, 50, 100]
+def disco_many_responses(
+    context: Context, *, m: Wholes, k: int, sizes: Wholes, alpha: float, index: float, shift: float
+) -> None:
+    counts, residual_df = sorted(set(m)), sum(sizes) - k
     axes = context.figure.subplots()
-    residual_df = 2 * size - 2
-    for test, usable in (("disco", counts), ("wilks", [m for m in counts if m <= residual_df])):
-        scenarios = ({"sizes": [size, size], "means": [[0] * m, [0.5] * m]} for m in usable)
-        curves(context, axes, usable, sweep(context, [test], scenarios))
-    axes.axvspan(residual_df, 120, color=GREY, alpha=0.1, lw=0)
-    note = context.text("$m > n - k$:\nkeine MANOVA", "$m > n - k$:\nno MANOVA")
-    axes.text(46, 0.25, note, ha="center")
-    logarithmic_axis(axes, counts)
-    axes.set_xlim(0.9, 120)
+    for test, usable in (("disco", counts), ("wilks", [c for c in counts if c <= residual_df])):
+        scenarios = [
+            {"sizes": sizes, "m": c, "means": last_shifted(k, [shift] * c), "index": index}
+            for c in usable
+        ]
+        if scenarios:
+            curves(context, axes, usable, sweep(context, [test], scenarios, alpha), alpha)
+    right = 1.2 * counts[-1]
+    if counts[-1] > residual_df:
+        # The note needs a quarter of the axis.
+        right = max(right, residual_df ** (4 / 3) * 1.1)
+        axes.axvspan(residual_df, right, color=GREY, alpha=0.1, lw=0)
+        note = context.text("$m > n - k$:\nkeine MANOVA", "$m > n - k$:\nno MANOVA")
+        axes.text(round((residual_df * right) ** 0.5), 0.25, note, ha="center")
+    logarithmic_axis(axes, sorted({1, *counts}), most=11)
+    axes.set_xlim(0.9, right)
     axes.set_xlabel(context.text("Zahl der Zielvariablen $m$", "Number of responses $m$"))
     axes.set_ylabel(rate_label(context))
     legend_above(context, axes)

@@ -10,9 +10,13 @@ from lehrmodul._errors import InputError
 from lehrmodul._language import Text
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._data import Dataset, wrapped
-from lehrmodul.figures._parts import boxes, decimals_for, f_histogram, legend_above, rate_curve
+from lehrmodul.figures._designs import Design, afford, steps
+from lehrmodul.figures._levels import boxes
+from lehrmodul.figures._parts import decimals_for, f_histogram, legend_above, rate_curve
+from lehrmodul.figures._rates import student_errors
 from lehrmodul.figures._registry import figure
-from lehrmodul.figures._style import GREY, INK, VERMILION, colour, points
+from lehrmodul.figures._style import GREY, INK, VERMILION, colour, points, pt
+from lehrmodul.figures._vocabulary import ALPHA, DF, GAP, SIZES, K, Wholes, axis_end
 
 _INTELLIGENCE = Dataset("study_success", ("intelligence",), "group")
 # Beyond this, a pair would have less than a pixel.
@@ -28,13 +32,19 @@ _MOST_FOR_DISTANCES = 1000
 def group_boxplots(context: Context) -> None:
     data = context.data
     m = len(data.responses)
-    columns = 1 if m == 1 or len(data.group.labels) > 12 else 2
-    rows = math.ceil(m / columns)
-    context.figure.set_figheight(max(context.figure.get_figheight(), 3.2 * rows))
+    # Long names need the whole width.
+    letters = max(len(word) for name in data.group.full_labels for word in name.split() or [""])
+    k = len(data.group.labels)
+    columns = 1 if m == 1 or k > 12 or (m <= 4 and letters > 12) else 2
+    if context.figure.fixed and m > 1:
+        columns = 3 if m in (3, 5, 6) else 2
+    rows, extra = math.ceil(m / columns), 0.0
+    context.figure.need_height(max(3.8, 3.2 * rows))
     for position, response in enumerate(data.responses):
         axes = context.figure.add_subplot(rows, columns, position + 1)
-        boxes(axes, data.y[:, position], data.group, room=56 // columns)
+        extra = boxes(axes, data.y[:, position], data.group, room=56 // columns)
         axes.set_ylabel(wrapped(response, 22))
+    context.figure.add_height(rows * extra)
 
 
 @figure(
@@ -74,16 +84,18 @@ def anova_deviations(context: Context) -> None:
     Text("Nullverteilung von F mit Ablehnungsbereich", "Null distribution of F, rejection region"),
     height=3.8,
     replications=10_000,
+    parameters=[K(3), SIZES(15), ALPHA(0.05)],
 )
-def anova_null(context: Context) -> None:
-    k, size = 3, 15
-    df1, df2 = k - 1, k * size - k
+def anova_null(context: Context, *, k: int, sizes: Wholes, alpha: float) -> None:
+    df1, df2 = k - 1, sum(sizes) - k
+    afford(context, [Design(1, sizes)])
     simulation = stats.simulate_tests(
-        [size] * k, tests=["anova"], m=1, replications=context.replications, rng=context.rng
+        sizes, tests=["anova"], m=1, replications=context.replications, rng=context.rng
     )
-    values, c = simulation.statistics["anova"], f_distribution.ppf(0.95, df1, df2)
+    values, c = simulation.statistics["anova"], f_distribution.isf(alpha, df1, df2)
     axes = context.figure.subplots()
-    f_histogram(context, axes, values, df1, df2)
+    # Far enough for the note to fit into the rejection region.
+    f_histogram(context, axes, values, df1, df2, reach=1.8 * c)
     region = context.text("Ablehnungsbereich", "rejection region")
     axes.axvspan(c, axes.get_xlim()[1], color=VERMILION, alpha=0.15, lw=0, label=region)
     axes.axvline(c, color=VERMILION, ls="--")
@@ -91,9 +103,10 @@ def anova_null(context: Context) -> None:
         "$c$ = {c}\n{share} % der simulierten\nWerte liegen darüber",
         "$c$ = {c}\n{share}% of the simulated\nvalues lie above it",
         c=context.number(c),
-        share=context.number(100 * np.mean(values > c), 1),
+        share=context.number(100 * np.mean(values > c), 1 if alpha >= 0.01 else 2),
     )
-    axes.text(c + 0.12, 0.6, note)
+    right, top = axes.get_xlim()[1], axes.get_ylim()[1]
+    axes.text(c + round(0.02 * right, 2), round(0.53 * top, 1), note)
     axes.set(xlabel="$F$", ylabel=context.text("Dichte", "Density"))
     legend_above(context, axes)
 
@@ -126,12 +139,12 @@ def anova_distances(context: Context) -> None:
     middles = np.cumsum(sizes) - sizes / 2
     labels = [wrapped(label, 20) for label in data.group.labels]
     crowded = max(map(len, labels)) * len(y) / sizes.min() > 40
-    size = min(12, 280 / len(labels))
+    size = pt(min(12, 280 / len(labels)))
     if crowded:
-        context.figure.set_figheight(6.2)
+        context.figure.need_height(6.2)
     axes.set_xticks(middles, labels, rotation=90 if crowded else 0, fontsize=size)
     axes.set_yticks(middles, labels, fontsize=size)
-    axes.tick_params(length=0, pad=6)
+    axes.tick_params(length=0, pad=pt(6))
     axes.spines[:].set_visible(True)
     label = context.text("Quadrierter Abstand", "Squared distance")
     context.figure.colorbar(image, cax=axes.inset_axes((1.04, 0, 0.05, 1)), label=label)
@@ -141,8 +154,11 @@ def anova_distances(context: Context) -> None:
     "anova-rank-power",
     Text("Teststärke von F, Kruskal-Wallis und Mood", "Power of F, Kruskal-Wallis and Mood"),
     replications=1000,
+    parameters=[K(3), SIZES(15), ALPHA(0.05), axis_end(GAP, 1), DF(2, symbol=None)],
 )
-def anova_rank_power(context: Context) -> None:
+def anova_rank_power(
+    context: Context, *, k: int, sizes: Wholes, alpha: float, gap: float, df: int
+) -> None:
     tests = {
         "anova": context.text("F-Test", "F test"),
         "kruskal-wallis": "Kruskal-Wallis",
@@ -150,27 +166,27 @@ def anova_rank_power(context: Context) -> None:
     }
     noises = {
         context.text("normalverteilte Fehler", "normal errors"): None,
-        context.text("schwere Ränder ($t_2$)", "heavy tails ($t_2$)"): (
-            lambda rng, shape: rng.standard_t(2, shape)
-        ),
+        context.text("schwere Ränder", "heavy tails") + f" ($t_{{{df}}}$)": student_errors(df),
     }
-    gaps = np.linspace(0, 1, 6)
+    gaps = np.linspace(0, gap, 6)
+    # Ranking takes about five times as long as the rest.
+    afford(context, [Design(5, sizes)] * len(noises) * len(gaps))
     row = context.figure.subplots(1, 2, sharey=True)
     for axes, (title, errors) in zip(row, noises.items(), strict=True):
         rates = [
             stats.simulate_tests(
-                [15] * 3,
+                sizes,
                 tests=list(tests),
-                means=np.array([[-gap], [0], [gap]]),
+                means=step * steps(k),
                 errors=errors,
                 replications=context.replications,
                 rng=context.rng,
-            ).rejection_rates()
-            for gap in gaps
+            ).rejection_rates(alpha)
+            for step in gaps
         ]
         for series, (test, label) in enumerate(tests.items()):
             rate_curve(axes, gaps, [table.loc[test] for table in rates], series, label)
-        axes.axhline(0.05, color=GREY, lw=1, ls=":")
+        axes.axhline(alpha, color=GREY, lw=1, ls=":")
         axes.set(title=title, ylim=(0, 1.03))
     row[0].set_ylabel(context.text("Ablehnungsrate", "Rejection rate"))
     context.figure.supxlabel(

@@ -1,6 +1,8 @@
 """Figures of the chapter on post hoc comparisons and model checks."""
 
 import math
+from functools import cache
+from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
@@ -13,9 +15,12 @@ from lehrmodul._errors import InputError
 from lehrmodul._language import Text
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._data import Dataset, FigureData, wrapped
-from lehrmodul.figures._parts import boxes, legend_above
+from lehrmodul.figures._designs import normal_batches
+from lehrmodul.figures._levels import boxes
+from lehrmodul.figures._parts import legend_above
 from lehrmodul.figures._registry import figure
-from lehrmodul.figures._style import BLUE, GREY, INK, line, points
+from lehrmodul.figures._style import BLUE, GREY, INK, line, points, pt
+from lehrmodul.figures._vocabulary import ALPHA, MEANS, K, L, Table, Wholes
 from lehrmodul.figures.two_way import profiles
 from lehrmodul.stats.univariate import Anova
 
@@ -29,8 +34,9 @@ _UNADJUSTED = Text("ohne Korrektur", "unadjusted")
     "pair-intervals",
     Text("Intervalle für die Paarvergleiche", "Intervals for the pairwise comparisons"),
     data=_ONE_OR_TWO_WAY,
+    parameters=[ALPHA(0.05)],
 )
-def pair_intervals(context: Context) -> None:
+def pair_intervals(context: Context, *, alpha: float) -> None:
     data = context.data
     k = len(data.group.labels)
     if k > _MOST_COMPARED:
@@ -40,12 +46,12 @@ def pair_intervals(context: Context) -> None:
                 f"The figure compares up to {_MOST_COMPARED} groups, not {k}.",
             )
         )
-    context.figure.set_figheight(2.4 + 0.5 * math.comb(k, 2))
+    context.figure.need_height(2.4 + 0.5 * math.comb(k, 2))
     result = _fit(data)
     axes = context.figure.subplots()
     methods = {"none": _UNADJUSTED(context.lang), "bonferroni": "Bonferroni", "tukey": "Tukey"}
     for series, (adjust, label) in enumerate(methods.items()):
-        pairs = result.pairwise(adjust=adjust)
+        pairs = result.pairwise(adjust=adjust, alpha=alpha)
         levels = np.arange(len(pairs)) + 0.22 * (series - 1)
         axes.hlines(levels, pairs["lower"], pairs["upper"], color=points(series)["color"])
         axes.plot(pairs["difference"], levels, ls="", ms=7, label=label, **points(series))
@@ -70,23 +76,11 @@ def _fit(data: FigureData) -> Anova:
     "pair-error-rate",
     Text("Fehlalarme bei vielen Paarvergleichen", "False alarms among many comparisons"),
     replications=10_000,
+    parameters=[K.listed(2, 3, 4, 6, 8, 10, most=11), L(4), ALPHA(0.05)],
 )
-def pair_error_rate(context: Context) -> None:
-    alpha, l, counts = 0.05, 4, (2, 3, 4, 6, 8, 10)
-    rates = []
-    for k in counts:
-        df = (k - 1) * (l - 1)
-        y = context.rng.standard_normal((context.replications, k, l))
-        means = y.mean(axis=2)
-        within = y - means[:, :, None]
-        mse = np.sum((within - within.mean(axis=1, keepdims=True)) ** 2, axis=(1, 2)) / df
-        largest_t = np.ptp(means, axis=1) / np.sqrt(2 * mse / l)
-        limits = (
-            t.isf(alpha / 2, df),
-            t.isf(alpha / (2 * math.comb(k, 2)), df),
-            studentized_range.isf(alpha, k, df) / math.sqrt(2),
-        )
-        rates.append([np.mean(largest_t > limit) for limit in limits])
+def pair_error_rate(context: Context, *, k: Wholes, l: int, alpha: float) -> None:
+    counts = sorted(set(k))
+    rates = [_false_alarms(context, count, l, alpha) for count in counts]
     axes = context.figure.subplots()
     axes.axhline(alpha, color=GREY, lw=1, ls=":")
     for series, label in enumerate((_UNADJUSTED(context.lang), "Bonferroni", "Tukey")):
@@ -102,6 +96,30 @@ def pair_error_rate(context: Context) -> None:
         )
     )
     legend_above(context, axes)
+
+
+def _false_alarms(context: Context, k: int, l: int, alpha: float) -> NDArray[np.float64]:
+    """How often some pair differs under H0: unadjusted, by Bonferroni and by Tukey."""
+    df = (k - 1) * (l - 1)
+    limits = (
+        t.isf(alpha / 2, df),
+        t.isf(alpha / (2 * math.comb(k, 2)), df),
+        _range_quantile(alpha, k, df) / math.sqrt(2),
+    )
+    alarms = np.zeros(len(limits))
+    for y in normal_batches(context, k, l):
+        means = y.mean(axis=2)
+        within = y - means[:, :, None]
+        mse = np.sum((within - within.mean(axis=1, keepdims=True)) ** 2, axis=(1, 2)) / df
+        largest_t = np.ptp(means, axis=1) / np.sqrt(2 * mse / l)
+        alarms += np.sum(largest_t[:, None] > limits, axis=0)
+    return alarms / context.replications
+
+
+@cache
+def _range_quantile(alpha: float, k: int, df: int) -> float:
+    """Kept, since SciPy takes longer for it than the whole simulation does."""
+    return float(studentized_range.isf(alpha, k, df))
 
 
 @figure(
@@ -121,15 +139,18 @@ def _residual_panels(context: Context, data: FigureData) -> None:
 
     side_by_side = len(factors) == 2 and all(len(factor.labels) <= 12 for factor in factors)
     lower = [["0", "1"]] if side_by_side else [[str(i)] * 2 for i in range(len(factors))]
-    context.figure.set_figheight(3.1 * (1 + len(lower)))
+    context.figure.need_height(3.1 * (1 + len(lower)))
     mosaic: list[Any] = [["normal", "fitted"], *lower]
     panels = context.figure.subplot_mosaic(mosaic, sharey=True)
     _normal_plot(context, panels["normal"], residuals)
     _against_fitted(context, panels["fitted"], fitted, residuals)
+    extra = []
     for position, factor in enumerate(factors):
         axes = panels[str(position)]
         axes.axhline(0, color=GREY, lw=1, ls=":")
-        boxes(axes, residuals, factor, room=28 if side_by_side else 56, plain=position == 1)
+        room = 28 if side_by_side else 56
+        extra.append(boxes(axes, residuals, factor, room, plain=position == 1))
+    context.figure.add_height(max(extra) if side_by_side else sum(extra))
     for name in ("normal", *(row[0] for row in lower)):
         panels[name].set_ylabel(context.text("Residuum", "Residual"))
 
@@ -158,9 +179,10 @@ def _against_fitted(
         "Wie verletzte Annahmen in den Residuen aussehen", "How residuals show broken assumptions"
     ),
     height=8,
+    # With fewer cells, the patterns would drown in chance.
+    parameters=[K(8, low=4), L(20, low=8)],
 )
-def residual_patterns(context: Context) -> None:
-    k, l = 8, 20
+def residual_patterns(context: Context, *, k: int, l: int) -> None:
     treatment, block = np.indices((k, l)).reshape(2, -1)
     a, b = np.linspace(-2, 2, k)[treatment], np.linspace(-2, 2, l)[block]
     noise = context.rng.standard_normal(k * l)
@@ -172,17 +194,30 @@ def residual_patterns(context: Context) -> None:
         + np.exp((a + b) / 2.5) * noise / 2,
         context.text("Wechselwirkung", "Interaction"): a + b + 0.5 * a * b + 0.3 * noise,
     }
-    grid = context.figure.subplots(len(cases), 2, sharex="col", sharey="row")
+    wide = context.figure.fixed
+    if wide:
+        grid = context.figure.subplots(2, len(cases), sharey="col").T
+    else:
+        grid = context.figure.subplots(len(cases), 2, sharex="col", sharey="row")
     for (left, right), (name, y) in zip(grid, cases.items(), strict=True):
         result = stats.two_way_anova(10 + y, treatment, block)
         residuals = np.asarray(result.residuals)
         _normal_plot(context, left, residuals)
         _against_fitted(context, right, np.asarray(result.fitted), residuals)
-        left.set_ylabel(name)
-        left.label_outer()
-        right.label_outer()
-    grid[0, 0].set_title(context.text("Q-Q-Diagramm der Residuen", "Q-Q plot of residuals"))
-    grid[0, 1].set_title(context.text("Residuendiagramm", "Residual plot"))
+        if wide:
+            left.set_title(name)
+            right.locator_params(axis="x", nbins=3, integer=True)
+            for axes in (left, right):
+                axes.xaxis.label.set_fontsize(pt(11))
+        else:
+            left.set_ylabel(name)
+            left.label_outer()
+            right.label_outer()
+    if wide:
+        context.figure.supylabel(context.text("Residuum", "Residual"))
+    else:
+        grid[0, 0].set_title(context.text("Q-Q-Diagramm der Residuen", "Q-Q plot of residuals"))
+        grid[0, 1].set_title(context.text("Residuendiagramm", "Residual plot"))
     context.figure.align_ylabels()
 
 
@@ -190,21 +225,42 @@ def residual_patterns(context: Context) -> None:
     "interaction-patterns",
     Text("Profile ohne und mit Wechselwirkung", "Profiles without and with interaction"),
     height=3.5,
+    parameters=[
+        MEANS(
+            None,
+            entries=(2, 8),
+            meaning=Text(
+                "Erwartungswerte für ein eigenes Profil: eine Zeile je Behandlung",
+                "expected values for a profile of your own: one row per treatment",
+            ),
+        )
+    ],
 )
-def interaction_patterns(context: Context) -> None:
-    cases: dict[str, list[list[float]]] = {
-        context.text("parallel", "parallel"): [[2, 4, 3], [4, 6, 5]],
-        context.text("nicht parallel", "not parallel"): [[2, 4, 3], [2.5, 6, 7]],
-        context.text("gekreuzt", "crossing"): [[2, 4, 6], [6, 4.5, 1.5]],
-    }
-    row = context.figure.subplots(1, 3, sharey=True)
-    for axes, (title, table) in zip(row, cases.items(), strict=True):
-        for series, means in enumerate(table):
-            label = context.text("Behandlung {name}", "Treatment {name}", name="AB"[series])
-            axes.plot([1, 2, 3], means, ms=8, label=label, **(line(series) | points(series)))
-        axes.set(title=title, xlabel="Block", xticks=[1, 2, 3], xlim=(0.7, 3.3), ylim=(0, 8))
+def interaction_patterns(context: Context, *, means: Table | None) -> None:
+    usual = [((2, 4, 3), (4, 6, 5)), ((2, 4, 3), (2.5, 6, 7)), ((2, 4, 6), (6, 4.5, 1.5))]
+    tables = np.array([means] if means else usual)
+    blocks = np.arange(tables.shape[2]) + 1
+    row = context.figure.subplots(1, len(tables), sharey=True, squeeze=False)[0]
+    for axes, table in zip(row, tables, strict=True):
+        for series, profile in enumerate(table):
+            label = context.text(
+                "Behandlung {name}", "Treatment {name}", name=ascii_uppercase[series]
+            )
+            axes.plot(blocks, profile, ms=8, label=label, **(line(series) | points(series)))
+        axes.set(title=_pattern(context, table), xlabel="Block")
+        axes.set(xticks=blocks, xlim=(0.7, len(blocks) + 0.3), ylim=None if means else (0, 8))
     row[0].set_ylabel(context.text("Erwartungswert", "Expected value"))
     legend_above(context, row[0])
+
+
+def _pattern(context: Context, table: NDArray[np.float64]) -> str:
+    # Rounded, because 0.3 − 0.1 is not quite 0.4 − 0.2.
+    gaps = (table[:, None] - table).round(9)
+    if np.any((gaps.min(axis=2) < 0) & (gaps.max(axis=2) > 0)):
+        return context.text("gekreuzt", "crossing")
+    return (
+        context.text("nicht parallel", "not parallel") if np.ptp(gaps, axis=2).any() else "parallel"
+    )
 
 
 @figure("tyre-profiles", Text("Profile der Reifen über die Autos", "Profiles of tyres across cars"))

@@ -1,8 +1,15 @@
 """Reading back what a figure shows."""
 
+import re
+from functools import cache
 from itertools import combinations
 from unittest.mock import patch
 
+import numpy as np
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.image import AxesImage
+from matplotlib.lines import Line2D
+from matplotlib.spines import Spine
 from matplotlib.text import Text
 
 
@@ -10,18 +17,47 @@ def curves(axes):
     return {line.get_label(): line.get_xydata() for line in axes.lines}
 
 
+def numbers(text):
+    return [float(number) for number in re.findall(r"\d+\.\d+", text)]
+
+
+def assert_rates(drawn, expected, replications):
+    error = np.sqrt(np.multiply(expected, np.subtract(1, expected)) / replications)
+    assert np.all(abs(drawn - expected) <= 4 * error + 1 / replications)
+
+
+class _Measurer(RendererAgg):
+    """Measures text as for a PNG file, and paints nothing."""
+
+    def __init__(self, dpi):
+        super().__init__(1, 1, dpi)
+        for name in dir(self):
+            if name.startswith("draw_"):
+                setattr(self, name, lambda *arguments, **options: None)
+
+
+# Matplotlib remembers the sizes of texts per renderer, so one serves all figures.
+_measurer = cache(_Measurer)
+
+
 def rendered_texts(picture):
-    """Render the figure; return each text that appears, with its box in pixels."""
-    found, draw_text = [], Text.draw
+    """Lay the figure out; return each text that appears, with its box in pixels."""
+    found, renderer = [], _measurer(picture.dpi)
 
     def record(text, renderer):
-        draw_text(text, renderer)
         if text.get_visible() and text.get_text().strip():
             # An annotation's own box would include its arrow.
             found.append((text.get_text(), Text.get_window_extent(text, renderer).frozen()))
 
-    with patch.object(Text, "draw", record):
-        picture.canvas.draw()
+    with (
+        patch.object(Text, "draw", record),
+        patch.object(picture.canvas, "get_renderer", lambda: renderer),
+        # These have no text, and the layout does not depend on them.
+        patch.object(Line2D, "draw", lambda *_: None),
+        patch.object(Spine, "draw", lambda *_: None),
+        patch.object(AxesImage, "draw", lambda *_: None),
+    ):
+        picture.draw(renderer)
     return found
 
 
@@ -40,7 +76,7 @@ def layout_faults(picture, texts):
 
 
 def geometry(picture):
-    """The coordinates of everything plotted, without the cost of rendering."""
+    """The coordinates of everything plotted, in no order, without the cost of rendering."""
     parts = []
     for axes in picture.axes:
         parts += [line.get_xydata() for line in axes.lines]
@@ -51,4 +87,4 @@ def geometry(picture):
         parts += [image.get_array() for image in axes.images]
         for collection in axes.collections:
             parts += [collection.get_offsets(), *(path.vertices for path in collection.get_paths())]
-    return [part.tobytes() for part in parts]
+    return sorted(part.tobytes() for part in parts)

@@ -7,7 +7,7 @@ from scipy import stats
 
 from lehrmodul import load_dataset
 from lehrmodul.figures import draw
-from tests.figures.drawn import curves
+from tests.figures.drawn import assert_rates, curves
 
 # The tables of the lecture, with treatments as rows, and their published sums of squares.
 BLOCKS = np.array([[2.8, 3.6, 3.4, 2.3], [5.5, 6.3, 6.1, 5.7], [5.8, 8.3, 6.9, 6.1]])
@@ -19,11 +19,6 @@ SMALL = {
     "response": "y",
     "group": "g",
 }
-
-
-def assert_rates(drawn, expected, replications):
-    error = np.sqrt(np.multiply(expected, np.subtract(1, expected)) / replications)
-    assert np.all(abs(drawn - expected) <= 4 * error + 1 / replications)
 
 
 def power(df1, df2, noncentrality):

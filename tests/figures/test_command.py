@@ -45,16 +45,69 @@ def test_list_describes_every_figure_and_writes_nothing(lang, line, capsys, fold
     listed = dict(row.split(maxsplit=1) for row in capsys.readouterr().out.splitlines())
     assert list(listed) == names()
     assert listed["manova-permutations"] == line
+    assert listed["wilks-size"].endswith("(m, k, sizes, alpha)")
     assert not (folder / "figures").exists()
 
 
-def test_without_a_name_every_figure_is_written(monkeypatch, folder, capsys):
+def test_list_with_a_name_gives_defaults_meanings_and_ranges(capsys):
+    assert main(["figures", "--list", "wilks-rejection"]) == 0
+    assert (
+        "  alpha=0.05\n      significance level; a number from 0.001 to 0.25"
+        in capsys.readouterr().out
+    )
+
+
+@pytest.fixture
+def asked(monkeypatch):
+    """The options with which each figure would be drawn; test_every_figure does draw them all."""
+    calls = {}
+
     class Blank:
+        def __init__(self, name, **options):
+            calls[name] = options
+
         def savefig(self, file):
             file.touch()
 
-    # test_every_figure draws them all.
-    monkeypatch.setattr("lehrmodul.figures.draw", lambda name, **options: Blank())
+    monkeypatch.setattr("lehrmodul.figures.draw", Blank)
+    return calls
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "wilks-size --set m=2 sizes=4,5 alpha=0,01",
+        "--set m=2 sizes=4,5 alpha=0,01 wilks-size",
+        "wilks-size --set m=2 --set sizes=4,5 m=2 --set alpha=0,01",
+        "wilks-size --set m = 2, sizes=4,5,alpha=0,01",
+    ],
+)
+def test_settings_are_understood_however_they_are_spread(words, asked):
+    assert main(["figures", *words.split()]) == 0
+    assert list(asked) == ["wilks-size"]
+    assert asked["wilks-size"].items() >= {"m": "2", "sizes": "4,5", "alpha": "0,01"}.items()
+
+
+def test_a_setting_goes_to_the_figures_that_have_it_and_the_others_are_named(asked, capsys):
+    assert main(["figures", "wilks-tau", "anova-null", "--set", "m=2", "k=3"]) == 0
+    assert [("m" in options, options["k"]) for options in asked.values()] == [
+        (True, "3"),
+        (False, "3"),
+    ]
+    assert capsys.readouterr().err == "lehrmodul: m does not apply to anova-null.\n"
+    assert main(["figures", "--set", "l=5"]) == 0
+    having = sum("l" in options for options in asked.values())
+    assert f"l applies to {having} of {len(names())} figures" in capsys.readouterr().err
+
+
+def test_the_look_reaches_the_figure(asked):
+    look = ["--slides", "--size", "25,4x12.7cm", "--font", "DejaVu Serif", "--font-size", "10,5"]
+    assert main(["figures", "wilks-tau", *look]) == 0
+    expected = {"slides": True, "size": (10, 5), "font": "DejaVu Serif", "font_size": 10.5}
+    assert asked["wilks-tau"].items() >= expected.items()
+
+
+def test_without_a_name_every_figure_is_written(asked, folder, capsys):
     assert main(["figures", "--out", "new/slides"]) == 0
     assert sorted(file.name for file in folder.glob("new/slides/*")) == sorted(
         f"{name}.png" for name in names()
@@ -125,7 +178,19 @@ def test_a_character_without_a_glyph_gets_one_note(svg, folder, capsys):
         (["wilks-tau", "--out", "table.csv/slides"], "table.csv"),
         (["--data", "table.csv"], "also give --response and --group"),
         (["--block", "day"], "also give --data"),
-        (["group-boxplots", "wilks-tau", *OWN], "'wilks-tau' does not take data"),
+        (["group-boxplots", "disco-bias", *OWN], "'disco-bias' does not take data"),
+        (["wilks-tau", "--set", "alpah=0.1"], "wilks-tau: There is no parameter 'alpah'. Did you"),
+        (["--set", "rho=0.1"], "Did you mean 'correlation'"),
+        (["--set", "alpha=5"], "For 5%, write 0.05"),
+        (["--set", "m=2", "--set", "m=3"], "m is set twice"),
+        (["--set", "m", "2"], "PARAMETER=VALUE"),
+        (["--set", "m="], "m must be"),
+        (["--set", "seed=2"], "use --seed"),
+        (["wilks-tau", "m=2"], "write --set before 'm=2'"),
+        (["wilks-tau", "disco-bound", "--set", "alpha=0.25"], "disco-bound: alpha must be"),
+        (["pillai-shares", "wilks-tau", "--set", "sizes=2"], "wilks-tau: MANOVA needs"),
+        ([*OWN, "--set", "k=3"], "k cannot be set with data"),
+        (["--slides", "--font-size", "60"], "font size must be"),
         ([*OWN, "--data", "lost.csv"], "no file lost.csv"),
         ([*OWN, "--data", "lost.csv", "--lang", "de"], "gibt es nicht"),
         ([*OWN, "--group", "grop"], "'group'"),
@@ -141,7 +206,17 @@ def test_a_mistake_gets_a_clear_line_and_no_files(arguments, message, capsys, fo
     assert [file.name for file in folder.iterdir()] == ["table.csv"]
 
 
-@pytest.mark.parametrize("option", ["--format=gif", "--seed=-1", "--lang=fr", "--replications=x"])
+@pytest.mark.parametrize(
+    "option",
+    [
+        "--format=gif",
+        "--seed=-1",
+        "--lang=fr",
+        "--replications=x",
+        "--size=16:9",
+        "--font-size=big",
+    ],
+)
 def test_a_bad_option_is_named(option, capsys):
     with pytest.raises(SystemExit, match="2"):
         main(["figures", option])

@@ -11,7 +11,7 @@ from scipy import stats
 from lehrmodul import load_dataset
 from lehrmodul.figures import draw
 from lehrmodul.figures._registry import find
-from tests.figures.drawn import curves
+from tests.figures.drawn import curves, numbers
 
 pytestmark = pytest.mark.slow
 
@@ -20,10 +20,6 @@ OWN_REPLICATIONS = 4000
 MEASUREMENTS = ["bill_length_mm", "bill_depth_mm", "flipper_length_mm", "body_mass_g"]
 # The length of the difference of two bivariate standard normal points is Rayleigh distributed.
 XI = stats.rayleigh(scale=math.sqrt(2)).mean()
-
-
-def numbers(text):
-    return [float(number) for number in re.findall(r"\d+\.\d+", text)]
 
 
 def mean_distance(first, second):
@@ -153,7 +149,8 @@ def test_index_two_has_the_power_of_the_t_test_and_sees_only_location():
 
 
 def test_a_small_index_pays_only_with_heavy_tails():
-    axes = draw("disco-heavy-tails").axes[0]
+    # Each index sees the same data sets, so these are four of the book's six points.
+    axes = draw("disco-heavy-tails", index=[0.2, 0.4, 1, 2]).axes[0]
     normal, cauchy = rates(axes, "Normal"), rates(axes, "Cauchy")
     # With independent standard normal errors, D at index 2 is F distributed.
     assert normal[2] == within_chance("disco-heavy-tails", f_power(2, 96, 12.5 * 2 * 0.75**2))

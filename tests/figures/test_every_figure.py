@@ -15,6 +15,7 @@ from lehrmodul.figures._context import Context
 from lehrmodul.figures._registry import find
 from tests.book.sources import PAGES, read_page
 from tests.figures.drawn import geometry, layout_faults, rendered_texts
+from tests.figures.variants import other_parameters
 
 pytestmark = pytest.mark.slow
 
@@ -39,8 +40,15 @@ class Drawing(NamedTuple):
 
 @cache
 def drawing(name, lang):
-    with patch("lehrmodul.figures._registry.Context", wraps=Context) as context:
-        picture = draw(name, lang=lang, seed=5, replications=FEW)
+    """With the book's parameters: German as in the book, and English as a slide."""
+    return examined(name, lang=lang, slides=lang == "en")
+
+
+def examined(name, **options):
+    with patch("lehrmodul.figures._drawing.Context", wraps=Context) as context:
+        picture = draw(name, seed=5, replications=FEW, **options)
+    if options["slides"]:
+        assert picture.get_figwidth() / picture.get_figheight() == pytest.approx(16 / 9)
     untouched = np.random.default_rng(5).bit_generator
     used = context.call_args.args[2].bit_generator
     is_random = used.state != untouched.state or used.seed_seq.n_children_spawned > 0
@@ -58,6 +66,16 @@ def words(text):
 def test_no_text_overlaps_another_or_is_cut_off(name, lang):
     assert drawing(name, lang).text
     assert drawing(name, lang).faults == []
+
+
+@pytest.mark.parametrize(("turn", "name"), list(enumerate(filter(other_parameters, names()))))
+def test_other_parameters_give_another_picture_that_is_as_legible(turn, name):
+    # German words are the longer ones, and a slide has the less room.
+    other = examined(name, lang="de", slides=turn % 3 > 0, **other_parameters(name))
+    assert other.faults == []
+    # The seven points stay where they are at any index.
+    assert other.geometry != drawing(name, "de").geometry or name == "disco-distances"
+    assert re.findall(r"\d\.\d", other.text) == []
 
 
 @every_figure

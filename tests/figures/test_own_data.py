@@ -3,14 +3,27 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
-from lehrmodul import DataWarning, InputError
+from lehrmodul import DataWarning, InputError, load_dataset
 from lehrmodul.figures import draw, names
 from lehrmodul.figures._registry import find
-from tests.figures.drawn import layout_faults, rendered_texts
+from tests.figures.drawn import curves, layout_faults, numbers, rendered_texts
 
 LABELS = ["$5 or $10", "_first", "Kognitive Verhaltenstherapie (ambulant, wöchentlich)"]
-SHOW_DATA = [name for name in names() if find(name).data]
+SHOW_DATA = [name for name in names() if find(name).data and find(name).data.name]
+LONG = [
+    "Kognitive Verhaltenstherapie (ambulant, wöchentlich)",
+    "Kognitive Verhaltenstherapie (stationär, wöchentlich)",
+    "Wartelistenkontrollgruppe ohne jede Behandlung",
+]
+STUDY = {
+    "data": load_dataset("study_success"),
+    "response": ["intelligence", "mathematics"],
+    "group": "group",
+}
+# As published for these data: the statistic, τ, its degrees of freedom, and p.
+PUBLISHED = {"wilks": (0.61, 5.76, (4, 82), 0.0004), "pillai": (0.404, 5.31, (4, 84), 0.0007)}
 
 
 def table(k=3, l=4):
@@ -34,6 +47,62 @@ def test_awkward_labels_and_large_units_stay_legible(name):
         assert "_first" in shown
 
 
+@pytest.mark.parametrize(
+    ("k", "response", "slides"), [(3, ["y"], True), (3, ["x", "y"], False), (14, ["y"], False)]
+)
+def test_box_plots_show_long_names_in_full_and_keep_their_height(k, response, slides):
+    labels = [f"{LONG[code % 3]} {code}" for code in range(k)]
+    frame = table(k).assign(g=np.repeat(labels, 4))
+    picture = draw("group-boxplots", data=frame, response=response, group="g", slides=slides)
+    assert layout_faults(picture, rendered_texts(picture)) == []
+    for axes in picture.axes:
+        shown = [tick.get_text().replace("-\n", "").split() for tick in axes.get_xticklabels()]
+        assert shown == [label.split() for label in sorted(labels)]
+        assert axes.get_position().height * picture.get_figheight() > 2
+
+
+@pytest.mark.parametrize(
+    "name", ["wilks-null-approximate", "pillai-null-small", "wilks-rejection", "pillai-rejection"]
+)
+def test_the_observed_tau_is_marked_in_the_null_distribution_of_its_design(name):
+    statistic, tau, df, p = PUBLISHED[name.split("-")[0]]
+    picture = draw(name, replications=20, slides=name.startswith("wilks"), **STUDY)
+    (axes,) = picture.axes
+    x, density = axes.lines[0].get_xydata().T
+    assert density == pytest.approx(stats.f.pdf(x, *df))
+    mark = axes.lines[-1]
+    assert mark.get_xdata()[0] == pytest.approx(tau, abs=0.005)
+    assert mark.get_xdata()[0] < axes.get_xlim()[1]
+    assert numbers(mark.get_label()) == [statistic, tau, p]
+    assert "$m$ = 2, $k$ = 3, $n$ = 45" in axes.get_title()
+    assert layout_faults(picture, rendered_texts(picture)) == []
+
+
+def test_a_statistic_far_beyond_the_density_gets_an_arrow():
+    iris = load_dataset("iris")
+    options = {"data": iris, "response": list(iris.columns[:4]), "group": "species"}
+    axes = draw("wilks-rejection", alpha=0.01, **options).axes[0]
+    assert axes.lines[1].get_xdata()[0] == pytest.approx(stats.f.isf(0.01, 8, 288))
+    assert axes.get_xlim()[1] < 10
+    assert axes.texts[-1].arrow_patch
+    assert numbers(axes.lines[-1].get_label()) == [0.023, 199.15, 1.4]  # R: p = 1.365e-112
+
+
+def test_the_other_wilks_and_pillai_figures_show_the_data_too():
+    for test, (statistic, tau, _, _) in PUBLISHED.items():
+        star = draw(f"{test}-tau", **STUDY).axes[0].lines[-1].get_xydata()[0]
+        assert star == pytest.approx([statistic, tau], abs=0.005)
+    assert numbers(draw("pillai-shares", **STUDY).axes[0].get_title()) == [0.404, 0.61]
+    assert numbers(draw("wilks-areas", **STUDY).axes[0].get_title()) == [0.61]
+    # For m = 2 the test is exact.
+    own = curves(draw("wilks-rao-error", alpha=0.1, **STUDY).axes[0])[
+        "your data ($n$ = 45): 0.1000"
+    ]
+    assert own[0] == pytest.approx([40, 0.1])
+    (row,) = draw("pillai-size", replications=20, **STUDY).axes[0].get_yticklabels()
+    assert row.get_text() == "$m$ = 2, $k$ = 3, $n$ = 45"
+
+
 def test_incomplete_rows_are_dropped_and_counted():
     frame = table()
     frame.loc[0, "y"] = frame.loc[5, "g"] = np.nan
@@ -47,7 +116,17 @@ def test_incomplete_rows_are_dropped_and_counted():
     ("name", "changes", "message"),
     [
         ("group-boxplot", {}, "Did you mean 'group-boxplots'"),
-        ("wilks-tau", {}, "does not take data"),
+        ("disco-bias", {}, "does not take data"),
+        ("wilks-tau", {"m": 2}, "m cannot be set with data of your own"),
+        ("wilks-size", {"data": table(l=1)}, "n = 3, k = 3 and m = 1"),
+        (
+            "group-boxplots",
+            {
+                "data": table(k=20).astype({"g": str}).replace("^", 50 * "x", regex=True),
+                "slides": True,
+            },
+            "cannot be read",
+        ),
         ("group-boxplots", {"lang": "fr"}, "'de' or 'en'"),
         ("group-boxplots", {"seed": -1}, "seed must be"),
         ("group-boxplots", {"seed": 1.5}, "seed must be"),
