@@ -1,19 +1,15 @@
 """A sheet is one folder. The one used here is the example in docs/architecture.md."""
 
 import json
-import os
 import re
-import shutil
-import subprocess
-import sys
 
 import pytest
 
 from lehrmodul._errors import InputError
+from lehrmodul.cli import main
 from lehrmodul.tasks.sheets.sheet import Sheet
 from tests.book.sources import ROOT
-from tests.grading.running import tasks, write_class
-from tests.grading.submissions import Submission
+from tests.grading.running import grade, tasks, write_class
 
 NAME = "20-effect-size"
 FILES = {
@@ -40,29 +36,26 @@ def edited(old, new):
 
 
 @pytest.fixture
-def checkout(tmp_path):
-    for name in ("lehrmodul", "solutions", "book"):
-        shutil.copytree(ROOT / name, tmp_path / name)
-    shutil.copy(ROOT / "_toc.yml", tmp_path)
+def course(tmp_path, monkeypatch):
+    (tmp_path / "course.toml").touch()
+    monkeypatch.chdir(tmp_path)
     return tmp_path
 
 
-def run(folder, *arguments, package=None):
-    return subprocess.run(
-        [sys.executable, "-P", "-X", "utf8", "-m", "lehrmodul", *arguments],
-        cwd=folder,
-        env=os.environ | {"PYTHONPATH": str(package or folder)},
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        encoding="utf-8",
-    )
+@pytest.fixture
+def checkout(tmp_path, monkeypatch):
+    """As much of one as makes it known."""
+    for mark in ("_toc.yml", "book", "solutions/03-wilks", "lehrmodul/_outline.py"):
+        (tmp_path / mark).mkdir(parents=True)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
 
 
 @pytest.mark.slow
-def test_a_new_folder_is_released_checked_graded_and_exported(checkout):
-    write_sheet(checkout / "solutions")
-    assert run(checkout, "exercises", "20", "--lang", "en").returncode == 0
-    path = checkout / "exercises" / "en" / f"{NAME}.ipynb"
+def test_a_new_folder_is_released_checked_graded_and_exported(course, capsys):
+    write_sheet(course / "solutions")
+    assert main(["exercises", "20", "--lang", "en"]) == 0
+    path = course / "exercises" / "en" / f"{NAME}.ipynb"
     blank = path.read_text(encoding="utf-8")
     assert json.loads(blank)["cells"][0]["source"][0] == "# Exercise sheet 20: Effect sizes\n"
     right, wrong = (
@@ -70,62 +63,61 @@ def test_a_new_folder_is_released_checked_graded_and_exported(checkout):
         for divisor in ("(between + within)", "within")
     )
     path.write_text(wrong, encoding="utf-8")
+    # A student's command runs no code for lying in the working directory.
+    assert main(["check", str(path)]) == 1
+    assert main(["check", str(path), "--course", "course.toml"]) == 0
     assert re.search(
-        r"0 / 2 +Task 1: The explained share\s+You divide by W", run(checkout, "check", path).stdout
+        r"0 / 2 +Task 1: The explained share\s+You divide by W", capsys.readouterr().out
     )
-    write_class(checkout / "class", {"a": right.encode(), "b": wrong.encode()})
-    assert run(checkout, "grade", "class").returncode == 0
-    rows = [tasks(checkout / "graded", student)["eta_squared"] for student in "ab"]
+    grade(write_class(course / "class", {"a": right.encode(), "b": wrong.encode()}), "graded")
+    rows = [tasks(course / "graded", student)["eta_squared"] for student in "ab"]
     assert [(row["score"], row["mistake"]) for row in rows] == [
         ("2", ""),
         ("0", "within-for-total"),
     ]
-    assert run(checkout, "quiz", "--out", "q.xml").returncode == 0
-    assert "eta_squared_range" in (checkout / "q.xml").read_text(encoding="utf-8")
+    assert main(["quiz", "--out", "q.xml"]) == 0
+    assert "eta_squared_range" in (course / "q.xml").read_text(encoding="utf-8")
 
 
-@pytest.mark.slow
-def test_the_sheets_of_a_checkout_around_the_user_are_not_run_and_that_is_said(checkout):
+def test_the_sheets_of_a_checkout_around_the_user_are_not_run_and_that_is_said(checkout, capsys):
     module = checkout / "solutions" / "03-wilks" / "rao_f.py"
     module.write_text("raise SystemExit('ran')", encoding="utf-8")
-    done = run(checkout, "exercises", "3", "--lang", "en", package=ROOT)
-    assert done.returncode == 0
-    assert "rao_f.py is not used" in done.stderr and "--editable" in done.stderr
+    assert main(["exercises", "3", "--lang", "en"]) == 0
+    warning = capsys.readouterr().err
+    assert "rao_f.py is not used" in warning and "--editable" in warning
 
 
-@pytest.mark.slow
 def test_a_checkout_around_the_user_takes_no_question_out_of_the_quiz(checkout):
-    shutil.rmtree(checkout / "book" / "questions")
-    assert run(checkout, "quiz", "--out", "q.xml", package=ROOT).returncode == 0
+    assert main(["quiz", "--out", "q.xml"]) == 0
     assert "<text>Q1</text>" in (checkout / "q.xml").read_text(encoding="utf-8")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "changed", "cause"),
     [
         (NAME, {"eta_squared.py": ""}, "eta_squared.py must have: task = FunctionTask"),
         (NAME, edited("(between, within):", "(between, rng):"), "task = SimulationTask"),
         ("21-copy", None, f"{NAME} and 21-copy both have a task eta_squared"),
-        ("03-more", None, "03-more and 03-wilks both have the number 3"),
+        ("03-more", None, "has the number of 03-wilks. Call it 03-wilks to add to that sheet"),
     ],
 )
-def test_code_that_does_not_fit_the_course_gets_one_line(checkout, name, changed, cause):
-    write_sheet(checkout / "solutions", name, changed)
+def test_code_that_does_not_fit_the_course_gets_one_line(course, capsys, name, changed, cause):
+    write_sheet(course / "solutions", name, changed)
     if name != NAME:
-        write_sheet(checkout / "solutions")
-    (line,) = run(checkout, "exercises", "20").stderr.splitlines()
+        write_sheet(course / "solutions")
+    assert main(["exercises", "20"]) == 1
+    (line,) = capsys.readouterr().err.splitlines()
     assert cause in line
 
 
 @pytest.mark.slow
-def test_a_module_that_stops_the_worker_is_named_by_check_and_grade(checkout):
-    (checkout / "solutions" / "01-estimators" / "group_means.py").write_text("", encoding="utf-8")
-    write_class(checkout / "class", {"a": Submission()})
-    for command in (["check", "class/a/a.ipynb"], ["grade", "class"]):
-        done = run(checkout, *command)
-        assert done.returncode == 1
-        assert "group_means.py must have" in done.stderr.splitlines()[-1]
+def test_a_module_that_stops_the_worker_is_named_by_check_and_grade(course, capsys):
+    module = write_sheet(course / "solutions") / "eta_squared.py"
+    assert main(["exercises", "20", "--lang", "en", "--out", "class"]) == 0
+    module.write_text("", encoding="utf-8")
+    for command in (["check", f"class/en/{NAME}.ipynb"], ["grade", "class"]):
+        assert main([*command, "--course", "course.toml"]) == 1
+        assert "eta_squared.py must have" in capsys.readouterr().err.splitlines()[-1]
 
 
 @pytest.mark.parametrize(
