@@ -172,7 +172,7 @@ def test_a_second_run_at_the_same_time_is_refused(course, capsys):
         ("grade class --worksheet missing.csv", "missing.csv: No such file"),
         ("grade class --worksheet other.csv", "Nobody in other.csv has a submission"),
         ("grade class --book-url javascript:x", "must begin with https://"),
-        ("grade class --sheet 1", "There is no sheet '1'"),
+        ("grade class --sheet 99", "There is no sheet '99'"),
         ("grade class --out future", "needs a newer lehrmodul"),
         ("mark class", "not a folder that `lehrmodul grade` wrote"),
     ],
