@@ -11,11 +11,14 @@ import nbformat
 import pytest
 from nbgrader.api import Gradebook
 
+from lehrmodul._language import LANGUAGES
 from lehrmodul.course.sheets.release import student_notebook, write_nbgrader_sources
-from lehrmodul.course.sheets.source import source_notebook
+from lehrmodul.course.solved.page import solved_page
+from lehrmodul.course.solved.solving import solve
 from lehrmodul.tasks.checking import assess
 from lehrmodul.tasks.model import ValueTask
 from lehrmodul.tasks.questions import Written
+from tests.course.solved_pages import assert_clean_and_complete
 from tests.tasks.sheets import every_sheet
 
 STUDENT = "Jördis 4711"
@@ -47,15 +50,16 @@ def run_cells(notebook, skip):
 
 
 @every_sheet
-@pytest.mark.filterwarnings("ignore:.*non-interactive")
-def test_the_model_solution_runs_and_fits_only_its_own_data(sheet):
-    answers = run_cells(source_notebook(sheet.name, "en"), skip=["-check", "summary"])
-    for task in automatic(sheet):
-        result = assess(task.name, answers[task.name], student=STUDENT)
-        assert result.score == 1, f"{task.name}: {result}"
+def test_the_model_solution_runs_fits_only_its_own_data_and_makes_a_page(sheet):
+    solution = solve(sheet, STUDENT)
+    assert solution.faults == {}
+    scores = {name: judgement.score for name, judgement in solution.judgements.items()}
+    assert scores == {task.name: 1 for task in automatic(sheet) if task.kind != "choice"}
     personal = [task for task in sheet.tasks if isinstance(task, ValueTask) and task.data]
-    copied = [assess(task.name, answers[task.name], student="neighbour") for task in personal]
+    copied = [assess(t.name, solution.answers[t.name], student="neighbour") for t in personal]
     assert sum(result.points for result in copied) <= sum(task.points for task in personal) / 2
+    for lang in LANGUAGES:
+        assert_clean_and_complete(solved_page(solution, lang, None), sheet)
 
 
 @every_sheet

@@ -2,10 +2,11 @@
 
 HTML, links and images stay the text that was typed. So does a formula that cannot be shown.
 Tables and displayed formulas are in an element of the class ``wide``, for the page to scroll.
+Only a sheet's own text also has headings, links and a few tags.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
 
 from markdown_it import MarkdownIt
@@ -37,6 +38,8 @@ _PLACE = re.compile(f"{_OPEN}(\\d+){_CLOSE}")
 _CODE_OR_PLACE = re.compile(f"<code.*?</code>|{_PLACE.pattern}", re.DOTALL)
 _PRODUCT = re.compile(r"(?<=[^\W_]|[)\]|'ᵀ])\*+(?=[^\W_]|[(\[|√])")
 _NO_LETTER = re.compile(r"[\W_]+")
+_HARMLESS_TAG = re.compile(r"</?(?:b|i|u|em|strong|sub|sup|small|kbd|br) ?/?>", re.IGNORECASE)
+_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 
 
 @lru_cache(maxsize=256)
@@ -44,6 +47,20 @@ def rich_text(text: str) -> Markup:
     """Paragraphs, lists and tables, with formulas in MathML."""
     if len(text) > _MAX_LENGTH:
         return Markup("<pre>{}</pre>").format(text)
+    return _with_formulas(text, _html)
+
+
+def sheet_text(text: str) -> Markup:
+    """An author's Markdown as a notebook shows it. A picture from elsewhere becomes a link."""
+
+    def as_html(rest: str) -> str:
+        html: str = _sheet_reader().render(rest)
+        return _scrolling_tables(html).replace("<pre>", '<pre tabindex="0">')
+
+    return _with_formulas(text, as_html)
+
+
+def _with_formulas(text: str, as_html: Callable[[str], str]) -> Markup:
     text = re.sub(f"[{_OPEN}{_CLOSE}]", "\ufffd", text).replace("\r\n", "\n")
     formulas = list(_formulas(text))
     pieces, position = [], 0
@@ -56,7 +73,7 @@ def rich_text(text: str) -> Markup:
             return _shown(formulas[int(found[1])])
         return _PLACE.sub(lambda place: escape(formulas[int(place[1])][0]), found[0])
 
-    return Markup(_CODE_OR_PLACE.sub(put_back, _html("".join(pieces) + text[position:])))
+    return Markup(_CODE_OR_PLACE.sub(put_back, as_html("".join(pieces) + text[position:])))
 
 
 def _formulas(text: str) -> Iterator[re.Match[str]]:
@@ -98,6 +115,10 @@ def _html(text: str) -> str:
     html: str = reader.renderer.render([*map(_adapted, tokens)], reader.options, {})
     # A heading of the text is none of the page.
     html = re.sub(r"<h\d>(.*?)</h\d>", r"<p><strong>\1</strong></p>", html, flags=re.DOTALL)
+    return _scrolling_tables(html)
+
+
+def _scrolling_tables(html: str) -> str:
     html = html.replace("<table>", '<div class="wide" tabindex="0"><table>')
     return html.replace("</table>", "</table></div>")
 
@@ -122,6 +143,27 @@ def _reader(*, blocks: bool) -> MarkdownIt:
         reader.enable(["code", "fence", "blockquote", "hr", "list", "heading", "table"])
     reader.inline.ruler.before("emphasis", "product", _product)
     return reader
+
+
+@cache
+def _sheet_reader() -> MarkdownIt:
+    reader = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+    for name, rule in (("html_inline", _tags), ("html_block", _tags), ("image", _picture)):
+        reader.add_render_rule(name, rule)
+    return reader
+
+
+def _tags(_: object, tokens: list[Token], position: int, *__: object) -> str:
+    # A notebook hides comments, so they may hold what is not for students.
+    html = _COMMENT.sub("", tokens[position].content)
+    return html if _HARMLESS_TAG.fullmatch(html.strip()) else str(escape(html))
+
+
+def _picture(_: object, tokens: list[Token], position: int, *__: object) -> str:
+    address, words = str(tokens[position].attrs["src"]), tokens[position].content
+    if address.startswith("data:"):
+        return f'<img src="{escape(address)}" alt="{escape(_PLACE.sub("", words))}">'
+    return f'<a href="{escape(address)}">{escape(words or address)}</a>'
 
 
 def _product(state: StateInline, silent: bool) -> bool:

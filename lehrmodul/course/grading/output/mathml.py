@@ -19,6 +19,9 @@ _REFUSED = re.compile(
 )
 _ALIGNED = re.compile(r"(\\(?:begin|end))\{(?:align|aligned|eqnarray|gather|gathered|split)\*?\}")
 _EQUATION = re.compile(r"\\(?:begin|end)\{equation\*?\}")
+_MATRIX_WITH_SCRIPT = re.compile(
+    r"\\begin\{(\wmatrix)\}(?:(?!\\begin).)*?\\end\{\1\}(?=\s*[_^])", re.S
+)
 
 _LEAVES = {"mi", "mn", "mo", "mtext", "mspace"}
 _ROWS = {"math", "mrow", "mstyle", "mpadded", "msqrt", "mtable", "mtr", "mtd"}
@@ -59,6 +62,8 @@ def _prepared(tex: str) -> str:
     tex = re.sub(r"(\\.)|%", lambda match: match[1] or r"\%", tex)
     tex = re.sub(r"\\not\s*=", r"\\neq ", tex)
     tex = _ALIGNED.sub(r"\1{align*}", _EQUATION.sub("", tex))
+    # The converter would hang the exponent on the opening bracket.
+    tex = _MATRIX_WITH_SCRIPT.sub(r"{\g<0>}", tex)
     # Browsers break a formula's lines only in a table.
     if r"\\" in tex and r"\begin" not in tex and r"\substack" not in tex:
         return rf"\begin{{matrix}}{tex}\end{{matrix}}"
@@ -106,5 +111,7 @@ def _serialised(element: Element, depth: int) -> str:
         attributes = ' mathvariant="normal"'
     elif tag in ("mi", "mo") and len(text) > 1 and text.isalpha():  # such as log and det
         tag, attributes = "mo", ' lspace="0.1em" rspace="0.17em"'
+    elif tag == "mo" and text in ("|", "/"):  # as in TeX, or |W|/|T| falls apart
+        attributes += ' lspace="0" rspace="0"'
     children = "".join(_serialised(child, depth + 1) for child in element)
     return f"<{tag}{attributes}>{html.escape(text)}{children}</{tag}>"

@@ -1,9 +1,10 @@
 """The HTML templates. Everything in them is escaped, and a page can load and run nothing."""
 
 from functools import cache, partial
+from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from lehrmodul._language import Text
@@ -14,7 +15,7 @@ from lehrmodul.tasks.points import format_points, out_of, still_pending, with_un
 _SECTION = Text("{name} „{title}“", "{name}, “{title}”")
 
 
-def render(template: str, lang: str, book_url: str | None, **values: Any) -> str:
+def render(template: str | Template, lang: str, book_url: str | None, **values: Any) -> str:
     return (
         _environment()
         .get_template(template)
@@ -29,6 +30,12 @@ def render(template: str, lang: str, book_url: str | None, **values: Any) -> str
             section=partial(_section, lang=lang, book_url=book_url),
         )
     )
+
+
+@cache
+def template_at(path: Path) -> Template:
+    """One from another folder, which may extend those here."""
+    return _environment().from_string(path.read_text(encoding="utf-8"))
 
 
 @cache
