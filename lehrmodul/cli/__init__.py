@@ -11,7 +11,18 @@ from typing import NoReturn
 from lehrmodul._errors import InputError, SetupError
 from lehrmodul.cli._course import in_course
 
-_COMMANDS = ("init", "build", "figures", "exercises", "check", "grade", "mark", "quiz", "analyse")
+_COMMANDS = (
+    "init",
+    "build",
+    "figures",
+    "exercises",
+    "samples",
+    "check",
+    "grade",
+    "mark",
+    "quiz",
+    "analyse",
+)
 
 
 class _Parser(argparse.ArgumentParser):
