@@ -86,10 +86,17 @@ def write_wheel(folder, name, version, files=None, requires=()):
     return path
 
 
-def small_package(folder, version, requires=()):
-    """As much of lehrmodul as a notebook's install code uses."""
-    modules = ("_install.py", "_language.py", "_errors.py")
-    files = {f"lehrmodul/{name}": (PACKAGE / name).read_bytes() for name in modules}
-    start = f"from lehrmodul._install import require_version\nLOADED = {version!r}"
+def stamps_file(stamp):
+    return json.dumps({"sheet": stamp}).encode() if stamp else b""
+
+
+def small_package(folder, version, requires=(), stamp=""):
+    """As much of lehrmodul as a notebook's install code uses. With a ``stamp``, a course's."""
+    files = {f"lehrmodul/{path.name}": path.read_bytes() for path in PACKAGE.glob("_[!_]*.py")}
+    files["lehrmodul/_sources/_toc.yml"] = b""
+    if stamp:
+        files["lehrmodul/_course/stamps.json"] = stamps_file(stamp)
+    loaded = f"{version} {stamp}".strip()
+    start = f"from lehrmodul._install import require_version\nLOADED = {loaded!r}"
     files["lehrmodul/__init__.py"] = start.encode()
     return write_wheel(folder, "lehrmodul", version, files, requires)

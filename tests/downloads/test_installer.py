@@ -7,7 +7,7 @@ import pytest
 
 from lehrmodul import _install
 from lehrmodul.course.downloads.package import installer_script
-from tests.downloads.machines import Machine, serving, small_package, write_wheel
+from tests.downloads.machines import Machine, serving, small_package, stamps_file, write_wheel
 from tests.grading.running import require_sandbox
 
 pytestmark = pytest.mark.slow
@@ -23,19 +23,22 @@ class Course:
         write_wheel(self.registry, "lehrmodul", "99.0.0")
         self.machine = Machine(folder).offline(self.registry)
 
-    def publish(self, version, requires=(), **floors):
+    def publish(self, version, requires=(), stamp="", **floors):
         shutil.rmtree(self.site, ignore_errors=True)
-        wheel = small_package(self.site / "package", version, requires)
-        script = installer_script(f"package/{wheel.name}", floors)
+        wheel = small_package(self.site / "package", version, requires, stamp)
+        script = installer_script(f"package/{wheel.name}", floors, stamps_file(stamp))
+        if stamp:
+            (self.site / "package" / "stamps.json").write_bytes(stamps_file(stamp))
         (self.site / "package" / "installer.txt").write_bytes(script)
 
-    def install_code(self, version, lang="en"):
+    def install_code(self, version, lang="en", stamp=""):
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(_install, "package_version", lambda: version)
-            return _install.install_code(self.address, lang)
+            return _install.install_code(self.address, lang, "sheet", stamp)
 
-    def run_notebook(self, version, lang="en", before="", **options):
-        outcome = self.machine.run(before + self.install_code(version, lang) + REPORT, **options)
+    def run_notebook(self, version, lang="en", before="", stamp="", **options):
+        code = before + self.install_code(version, lang, stamp) + REPORT
+        outcome = self.machine.run(code, **options)
         return outcome.stdout + outcome.stderr.rpartition("Traceback")[2]
 
 
@@ -102,6 +105,31 @@ def test_a_read_only_python_gets_what_it_lacks_in_the_home_folder(course, tmp_pa
     assert course.run_notebook("2.0.0", within=read_only).endswith("Done.\nusing 2.0.0\n")
     added = sorted(path.name for path in machine.home.glob(".lehrmodul/*/*.dist-info"))
     assert added == ["helper-1.0.dist-info", "lehrmodul-2.0.0.dist-info"]
+
+
+@pytest.mark.parametrize("is_read_only", [False, True], ids=["writable", "read-only"])
+def test_a_package_of_the_same_version_gives_way_to_the_courses(course, tmp_path, is_read_only):
+    machine, within = course.machine, []
+    if is_read_only:
+        require_sandbox()
+        within = ["bwrap", "--dev-bind", "/", "/", "--ro-bind", machine.prefix, machine.prefix]
+    machine.put(small_package(tmp_path, "1.0.0"))
+    for stamp in ("first", "second"):
+        course.publish("1.0.0", stamp=stamp)
+        shown = course.run_notebook("1.0.0", stamp=stamp, within=within)
+        assert shown.endswith(f"Done.\nusing 1.0.0 {stamp}\n")
+    assert course.run_notebook("1.0.0", stamp="first", within=within) == "using 1.0.0 second\n"
+    # As when a proxy still has the file of the first state.
+    (course.site / "package" / "stamps.json").write_bytes(stamps_file("first"))
+    assert course.run_notebook("1.0.0", stamp="first", within=within) == "using 1.0.0 second\n"
+
+
+def test_a_site_that_sends_an_earlier_wheel_is_reported_and_the_notebook_goes_on(course):
+    course.publish("1.0.0", stamp="second")
+    small_package(course.site / "package", "1.0.0", stamp="first")
+    shown = course.run_notebook("1.0.0", stamp="second")
+    assert "did not send the package in its latest state" in shown
+    assert shown.endswith("using 1.0.0 first\n")
 
 
 def _site_is_gone(course):

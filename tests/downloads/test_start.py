@@ -7,8 +7,9 @@ import sys
 
 import pytest
 
+from lehrmodul.course.downloads import start as script
 from tests.book.sources import ROOT
-from tests.downloads.machines import small_package, write_wheel
+from tests.downloads.machines import Machine, small_package, write_wheel
 
 SCRIPT = "lehrmodul/course/downloads/start.py"
 LAB = b"""\
@@ -60,6 +61,24 @@ def test_it_recovers_from_a_failed_setup_and_then_installs_only_a_new_package(fo
     wheel.unlink()
     small_package(folder / "package", "0.9.0")
     assert "Setting up" not in start(folder).stdout
+
+    # A later version is of no use without the course's tasks.
+    small_package(folder / "package", "0.9.0", stamp="ours")
+    assert start(folder).stdout.endswith(f"lab 0.9.0 ours {opened}\n")
+
+
+def test_it_keeps_what_a_notebook_fetched_only_from_the_courses_own_site(tmp_path, monkeypatch):
+    machine, site = Machine(tmp_path), tmp_path / "site"
+    fetched = small_package(site / "package", "1.0.0", stamp="later")
+    machine.put(fetched)
+    (origin,) = machine.packages.glob("*/direct_url.json")
+    origin.write_text('{"url": "https://example.org/ours/package/lehrmodul.whl"}')
+    monkeypatch.setattr(script, "PYTHON", str(machine.python))
+    zipped = small_package(tmp_path, "1.0.0", stamp="earlier")
+    assert (script.has_course_of(fetched), script.has_course_of(zipped)) == (True, False)
+    for address, is_kept in (("https://example.org/ours", True), ("https://example.org/o", False)):
+        monkeypatch.setattr(script, "SITE", address)
+        assert script.has_course_of(zipped) == is_kept
 
 
 def test_started_from_within_the_zip_file_it_asks_to_extract_it(folder):

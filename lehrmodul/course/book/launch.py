@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote, urlencode, urlsplit
 
-from lehrmodul._course_file import NO_COURSE, Course, nearest
+from lehrmodul._course_file import FILE_NAME, NO_COURSE, Course, nearest
 from lehrmodul._errors import InputError
 from lehrmodul.course.sources import config_fault
 
@@ -114,8 +114,10 @@ def _checked(
         place = f"{section}.{key}"
         if key not in _KEYS[section]:
             homes = [f"It belongs below [{name}]." for name, keys in _KEYS.items() if key in keys]
+            if not homes and key in vars(NO_COURSE):
+                homes = [f"In {FILE_NAME}, it must stand above the first line in [brackets]."]
             advice = homes[0] if homes else nearest(key, _KEYS[section])
-            raise fault(place, f"There is no such key. {advice}")
+            raise fault(place, f"There is no such key here. {advice}")
         if not isinstance(given, str):
             raise fault(place, f"Expected text in quotation marks, not {given!r}.")
         value = values[key] = given.strip().strip("/")

@@ -124,7 +124,8 @@ def install(
         # The wheel keeps its name when a course changes, and a proxy may still have the last one.
         is_cached = stamps and not address.startswith("file:")
         query = f"?{hashlib.sha256(stamps).hexdigest()[:12]}" if is_cached else ""
-        _install(f"{address}/{wheel}{query}", before, before.get("lehrmodul") == offered)
+        is_swap = before.get("lehrmodul") == offered and "lehrmodul._install" in sys.modules
+        _install(f"{address}/{wheel}{query}", before, is_swap)
         _take_into_use(before)
         print(say("done" if _is_in_use(needed, stamps) else "stale"))
     except KeyboardInterrupt:
@@ -134,7 +135,8 @@ def install(
         raise NotInstalled(f"{say(stop.text, **stop.values)}\n{say('help')}: {page}") from None
 
 
-def _install(wheel: str, present: dict[str, str], is_same_version: bool) -> None:
+def _install(wheel: str, present: dict[str, str], is_swap: bool) -> None:
+    """In a swap, a working package gives way to one of the same version, with the same needs."""
     # Environments made by uv have no pip.
     if not PathFinder.find_spec("pip"):
         _run("ensurepip")
@@ -147,17 +149,17 @@ def _install(wheel: str, present: dict[str, str], is_same_version: bool) -> None
             _run(*_PIP, "--constraint", str(constraints), *options, wheel)
 
         try:
-            install_keeping(KEPT)
             # Unless forced, pip may keep another course's package of the same version.
-            if is_same_version:
-                _run(*_PIP, "--force-reinstall", "--no-deps", wheel)
+            install_keeping(KEPT, *(("--force-reinstall", "--no-deps") if is_swap else ()))
         except _Stop as stop:
             if not _MAY_NOT_WRITE.search(str(stop.values["output"])):
                 raise
-            # With --target pip would fetch a second NumPy, so first ask it what is lacking. What a
-            # kernel loads before its first cell could never come from that folder.
-            install_keeping(KEPT | _loaded(), "--dry-run", "--report", str(report))
-            found = [one["metadata"] for one in json.loads(report.read_bytes())["install"]]
+            found = []
+            if not is_swap:
+                # With --target pip would fetch a second NumPy, so first ask it what is lacking.
+                # What a kernel loads before its first cell could never come from that folder.
+                install_keeping(KEPT | _loaded(), "--dry-run", "--report", str(report))
+                found = [one["metadata"] for one in json.loads(report.read_bytes())["install"]]
             lacking = [f"{m['name']}=={m['version']}" for m in found if m["name"] != "lehrmodul"]
             for earlier in _own_folder().glob("lehrmodul-*.dist-info"):  # which pip would leave
                 shutil.rmtree(earlier)

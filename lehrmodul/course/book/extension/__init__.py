@@ -16,6 +16,7 @@ _PARTS = (
     "citations",
     "formulas",
     "downloads",
+    "figures",
     "theme",
     "printing",
 )

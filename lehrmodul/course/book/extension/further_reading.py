@@ -1,6 +1,7 @@
 """The chapters that a course does not teach. They keep their place, and so all numbers hold."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from docutils import nodes
@@ -24,14 +25,18 @@ _OVERVIEW = Text(
 :class: course-chapters
 {taught}
 
-Die übrigen Kapitel sind **zum Weiterlesen** da und so gekennzeichnet: {others}.
+Die übrigen Kapitel sind **zum Weiterlesen** da und so gekennzeichnet:
+
+{others}
 :::""",
     """\
 :::{{admonition}} The chapters of this course
 :class: course-chapters
 {taught}
 
-The other chapters are there as **further reading**, and are marked as such: {others}.
+The other chapters are there as **further reading**, and are marked as such:
+
+{others}
 :::""",
 )
 _CHAPTER = Text("Kapitel", "Chapter")
@@ -42,7 +47,7 @@ def untaught() -> list[str]:
 
 
 def labelled(lang: str) -> str:
-    """What follows the name of such a chapter, or of a section in it."""
+    """What follows the name of such a chapter."""
     return f" ({_LABEL(lang)})"
 
 
@@ -52,14 +57,13 @@ class CourseChapters(BookDirective):
     def run(self) -> list[nodes.Node]:
         if not untaught():
             return []
-        links = {name: f"{{ref}}`ch-{name}`" for name in CHAPTERS if name in self.env.found_docs}
-        taught = "\n".join(
-            f"- {_CHAPTER(self.lang)} {int(name[:2])}: {link}"
-            for name, link in links.items()
-            if name not in untaught()
-        )
-        others = "; ".join(f"{int(n[:2])} {link}" for n, link in links.items() if n in untaught())
+        taught, others = self._listed(active_course().chapters), self._listed(untaught())
         return self.blocks(_OVERVIEW(self.lang, taught=taught, others=others))
+
+    def _listed(self, chapters: Iterable[str]) -> str:
+        there = (name for name in chapters if name in self.env.found_docs)
+        word = _CHAPTER(self.lang)
+        return "\n".join(f"- {word} {int(name[:2])}: {{ref}}`ch-{name}`" for name in there)
 
 
 def _add_notice(app: Sphinx, doctree: nodes.document) -> None:

@@ -9,7 +9,7 @@ from lehrmodul._course_file import active_course
 from lehrmodul._errors import InputError
 from lehrmodul._language import Text
 from lehrmodul._outline import CHAPTERS, SECTIONS
-from lehrmodul.course.book.extension.further_reading import labelled, untaught
+from lehrmodul.course.book.extension.further_reading import untaught
 from lehrmodul.course.book.extension.markup import BookDirective, button, wrap
 from lehrmodul.course.book.extension.questions import FromBank, named_question, section_link
 from lehrmodul.course.book.launch import Launch
@@ -33,6 +33,7 @@ _NOT_SET = Text(
     "see {link}.",
 )
 _TAUGHT = Text("Zum Nachlesen: {section}", "Read: {section}")
+_UNTAUGHT = Text(" (in diesem Kurs nicht behandelt)", " (not taught in this course)")
 _SET = Text(" · Zum Üben: {tasks}", " · Practise: {tasks}")
 _SHEET = Text("Blatt {number}", "sheet {number}")
 _ONE_TASK = Text("Aufgabe {last}", "task {last}")
@@ -118,7 +119,7 @@ class QuestionMap(FromBank):
         by_sheet = groupby(tasks, lambda pair: pair[0])
         places = [self._place(sheet, [task for _, task in pairs]) for sheet, pairs in by_sheet]
         section = section_link(item.section, self.lang)
-        section += labelled(self.lang) if SECTIONS[item.section].page in untaught() else ""
+        section += _UNTAUGHT(self.lang) if SECTIONS[item.section].page in untaught() else ""
         practice = _SET(self.lang, tasks="; ".join(places)) if places else ""
         where = self.phrase(_TAUGHT(self.lang, section=section) + practice)
         body = [
