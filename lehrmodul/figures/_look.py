@@ -104,7 +104,7 @@ def _installed(font: str) -> str:
         return known[wanted]
     near = get_close_matches(wanted, known, n=3, cutoff=0.4) or [FONT.casefold()]
     raise InputError(
-        f"No font {font!r} is installed. The nearest names are "
+        f"No font {font!r} is installed. Nearest by name: "
         + ", ".join(repr(known[name]) for name in near)
         + "."
     )

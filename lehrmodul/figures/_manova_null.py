@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from scipy import stats
 from scipy.optimize import brentq
 
+from lehrmodul._language import Text
 from lehrmodul.figures._context import Context
 from lehrmodul.figures._data import Dataset
 from lehrmodul.figures._designs import Design, afford, designs, require_invertible
@@ -23,7 +24,7 @@ from lehrmodul.figures._parts import (
 )
 from lehrmodul.figures._scatter import Array
 from lehrmodul.figures._style import BLUE, GREY, INK, VERMILION, line, points, pt
-from lehrmodul.figures._vocabulary import ALPHA, SIZES, K, M, Wholes
+from lehrmodul.figures._vocabulary import ALPHA, SIZES, K, M, Wholes, paired
 from lehrmodul.stats import f_approximation, manova, simulate_manova
 from lehrmodul.stats.criteria import FApproximation
 from lehrmodul.stats.multivariate import Manova
@@ -36,16 +37,16 @@ ANY_DATA = Dataset(fewest=1, most=60)
 _SYMBOLS = {"wilks": r"$\Lambda$", "pillai": "$V$"}
 # An axis grows by up to this factor to take in an observed value.
 _MOST_STRETCHED = 3
-
-
-def paired(pairs: Sequence[tuple[int, int]]) -> list[Parameter]:
-    """m and k as lists, whose entries form at most as many pairs as are given here."""
-    ms, ks = zip(*pairs, strict=True)
-    return [M.listed(*ms, most=len(pairs)), K.listed(*ks, most=len(pairs))]
+# Below this, Λ is too close to 0 to calculate with.
+_LEAST_LOG = -600
 
 
 def histogram_parameters(pairs: Sequence[tuple[int, int]]) -> list[Parameter]:
-    return [*paired(pairs), SIZES(15), ALPHA(None)]
+    shading = Text(
+        "Signifikanzniveau; mit ihm erscheint der Ablehnungsbereich",
+        "significance level; with it, the rejection region appears",
+    )
+    return [*paired(pairs), SIZES(15), ALPHA(None, meaning=shading)]
 
 
 TAU_PARAMETERS = [*paired(LARGE_DESIGNS), SIZES(15), ALPHA(0.05)]
@@ -80,7 +81,11 @@ def statistic_at(test: str, design: Design, tau: float) -> float:
     ratio = tau * null.df1 / null.df2
     if test == "pillai":
         return min(design.k - 1, design.m) * ratio / (1 + ratio)
-    return float(np.exp(brentq(lambda x: _tau(test, np.exp(x), design).f - tau, -600, 0)))
+
+    def excess(log_lambda: float) -> float:
+        return float(_tau(test, np.exp(log_lambda), design).f - tau)
+
+    return float(np.exp(brentq(excess, _LEAST_LOG, 0) if excess(_LEAST_LOG) > 0 else _LEAST_LOG))
 
 
 def _planned(context: Context, m: Wholes, k: Wholes, sizes: Wholes) -> list[Design]:

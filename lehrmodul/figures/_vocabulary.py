@@ -1,5 +1,7 @@
 """The figures' parameters. One thing has one name, meaning and usual range in all of them."""
 
+from collections.abc import Sequence
+
 from lehrmodul._language import Text
 from lehrmodul.figures._parameters import Parameter
 
@@ -144,3 +146,14 @@ def axis_end(parameter: Parameter, default: float) -> Parameter:
     return parameter(
         default, symbol=None, meaning=Text(f"{de}: Ende der Achse", f"{en}: end of the axis")
     )
+
+
+def paired(pairs: Sequence[tuple[int, int]], most: int | None = None) -> list[Parameter]:
+    """m and k as lists, whose entries form pairs: by default at most as many as are given here."""
+    de, en = " (die Einträge von m und k bilden Paare)", " (the entries of m and k form pairs)"
+    return [
+        p.listed(
+            *values, most=most or len(pairs), meaning=Text(p.meaning.de + de, p.meaning.en + en)
+        )
+        for p, values in zip((M, K), zip(*pairs, strict=True), strict=True)
+    ]

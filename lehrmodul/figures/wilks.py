@@ -27,7 +27,7 @@ from lehrmodul.figures._scatter import (
     mark_mean,
 )
 from lehrmodul.figures._style import GREY, INK, VERMILION, line, points
-from lehrmodul.figures._vocabulary import ALPHA, RADIUS, Numbers, Wholes
+from lehrmodul.figures._vocabulary import ALPHA, RADIUS, Numbers, Wholes, paired
 from lehrmodul.stats import f_approximation, manova, sscp, wilks_distribution
 
 
@@ -159,7 +159,7 @@ def wilks_size(context: Context, **values: Any) -> None:
     "wilks-rao-error",
     Text("Wo Raos Näherung versagt", "Where Rao's approximation fails"),
     data=null.ANY_DATA,
-    parameters=[*null.paired([(3, 4), (9, 4), (7, 8), (12, 12)]), ALPHA(0.05)],
+    parameters=[*paired([(3, 4), (9, 4), (7, 8), (12, 12)]), ALPHA(0.05)],
 )
 def wilks_rao_error(context: Context, *, m: Wholes, k: Wholes, alpha: float) -> None:
     axes = context.figure.subplots()
