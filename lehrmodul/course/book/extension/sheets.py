@@ -147,8 +147,8 @@ def _depend_on(directive: BookDirective, sheet: Sheet) -> None:
 def _fill_in_examples(app: Sphinx, page: str, source: list[str]) -> None:
     """Unlike MyST's substitutions, these also work in code."""
     entries = [entry for sheet in sheets().values() for entry in sheet.entries.values()]
-    # Written answers have no hints.
-    task = min(entries, key=lambda entry: entry.kind == "written")
+    # The example is for hints, which suit a function best, and a written answer not at all.
+    task = min(entries, key=lambda entry: (entry.kind != "function", entry.kind == "written"))
     source[0] = source[0].replace("{{first-sheet}}", next(iter(sheets())))
     source[0] = source[0].replace("{{first-task}}", task.name)
 
