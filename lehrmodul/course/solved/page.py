@@ -29,6 +29,8 @@ _TEMPLATE = Path(__file__).with_name("solved.html")
 _FRAME = ("title", "how-to", "setup", "hand-in", "summary")
 _SMALL_INPUT = 40  # numbers
 _LOCAL_LINK = re.compile(rf"\[([^\]\n]*)\]\({re.escape(LOCAL_URL)}[^)\s]*\)")
+# A browser would break the line between them.
+_FORMULA_AND_STOP = re.compile(r"<math>(?:(?!</math>).)*</math>[.,;:?)]+")
 _HEADING = re.compile(r"<h(\d)>(.*?)</h\1>", re.DOTALL)
 
 
@@ -69,6 +71,7 @@ def solved_page(solution: Solution, lang: str, book_url: str | None) -> str:
         readable=lambda value: readable(value, lang),
         number=lambda value: localise(f"{value:.10g}", lang),
     )
+    page = _FORMULA_AND_STOP.sub(r'<span class="unbroken">\g<0></span>', page)
     return _without_skipped_levels(page)
 
 
