@@ -23,6 +23,8 @@ def matrix_ellipses(context: Context, *, variances: Numbers, correlation: Number
     def rounded(value: float) -> str:
         return context.short(round(value, 2))
 
+    # Eigenvalues with decimals get a line each.
+    context.figure.add_height(0 if context.as_in_book else 0.3)
     tick = max(1, round(max(variances) ** 0.5))
     ticks, limits = [-tick, 0, tick], (-1.5 * tick, 1.5 * tick)
     angles = np.linspace(0, 2 * np.pi, 200)
