@@ -201,6 +201,11 @@ def _judge_function(task: FunctionTask, answer: Any, seed: int | None) -> Judgem
             findings = tuple(diagnose(task, answer, outcomes, example))
         except Refused as refusal:  # only on one of the further inputs
             findings = (general(refusal.args[0]),)
+        except Exception:
+            # The diagnoses know the book's arguments. An own task may use their names otherwise.
+            if not sheet_of(task.name).entries[task.name].is_own:
+                raise
+            findings = ()
         remarks = ("" if findings else _UNRECOGNISED(lang), progress(task, outcomes, lang))
         explained = bool(findings) and findings[0].complete and example.error is None
         details = "" if explained else show_failure(task, answer, example, lang)

@@ -33,9 +33,13 @@ def smallest_failure(outcomes: Sequence[Outcome]) -> Outcome:
     def size(outcome: Outcome) -> tuple[int, int]:
         arguments = outcome.trial.arguments
         numbers = [value for value in arguments if isinstance(value, int | float)]
-        return sum(np.size(value) for value in arguments), len(str(numbers))
+        return _size(arguments), len(str(numbers))
 
     return min((outcome for outcome in outcomes if not outcome.all_right), key=size)
+
+
+def _size(value: Any) -> int:
+    return sum(map(_size, value)) if isinstance(value, list | tuple) else int(np.size(value))
 
 
 def progress(task: ComputedTask, outcomes: tuple[Outcome, ...], lang: str) -> str:

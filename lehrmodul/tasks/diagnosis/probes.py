@@ -39,7 +39,7 @@ class Prober:
                 return general("swapped-arguments", first=first, second=second)
         if self._mended_by(_transpose):
             return general("transposed-input")
-        if self._parameters[:2] == ("y", "groups"):
+        if self._parameters[:2] == ("y", "groups") and _has_codes(self._outcomes[0].trial):
             if self._mended_by(_sort_by_group):
                 return general("sorted-groups")
             if self._mended_by(_count_from_one):
@@ -156,6 +156,12 @@ def _transpose(arguments: Arguments) -> Arguments:
     return tuple(value.T if isinstance(value, np.ndarray) else value for value in arguments)
 
 
+def _has_codes(trial: Trial) -> bool:
+    """A course's own task may give its groups names, or its data in a table."""
+    y, groups, *_ = trial.arguments
+    return isinstance(y, np.ndarray) and isinstance(groups, np.ndarray) and groups.dtype.kind == "i"
+
+
 def _sort_by_group(arguments: Arguments) -> Arguments:
     y, groups, *rest = arguments
     order = np.argsort(groups, kind="stable")
@@ -169,9 +175,11 @@ def _count_from_one(arguments: Arguments) -> Arguments:
 
 def _others(name: str, value: Any, seen: Sequence[Any]) -> list[Any]:
     """Values that differ in several ways: a function may use only an argument's size or scale."""
-    if not isinstance(value, np.ndarray):
+    if isinstance(value, int | float | str | np.generic):
         different = sorted(set(seen) - {value})
         return different[:1] + different[1:][-1:]
+    if not isinstance(value, np.ndarray) or value.dtype.kind not in "if" or value.ndim > 2:
+        return []
     if name == "groups":
         return [np.roll(value, 1), np.minimum(value, value.max() - 1)]
     if value.dtype.kind != "f":

@@ -160,8 +160,8 @@ class Sheet:
     @property
     def stamp(self) -> str:
         """By this a notebook tells if the package knows its sheet. Empty for a sheet as shipped."""
-        is_shipped = self.plan == self.shipped_plan and not self.own_digest
-        return "" if is_shipped else _digest((self.plan, self.own_digest))
+        is_shipped = self.plan == self.shipped_plan and not (self.own_digest or self.given)
+        return "" if is_shipped else _digest((self.plan, self.own_digest, self.given))
 
     def heading(self, lang: str) -> str:
         return _HEADING(lang, number=self.number, title=self.title(lang))
