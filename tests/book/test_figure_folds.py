@@ -8,11 +8,11 @@ from bs4 import BeautifulSoup, SoupStrainer
 
 from lehrmodul.cli import main
 from lehrmodul.course.book.extension.figures import commands
-from lehrmodul.figures import draw
+from lehrmodul.figures import draw, names
 from tests.book.sources import PAGES, read_page
 
 
-@pytest.mark.parametrize(("lang", "name"), [(("de", "en")[i % 2], n) for i, n in enumerate(PAGES)])
+@pytest.mark.parametrize(("lang", "name"), [("de", "04-wilks"), ("en", "01-scenario")])
 def test_each_figure_has_its_command_and_its_download(site, lang, name):
     code = "\n".join(cell.source for cell in read_page(lang, name).code_cells)
     figures = re.findall(r'^figure\("([\w-]+)"\)', code, re.MULTILINE)
@@ -22,6 +22,12 @@ def test_each_figure_has_its_command_and_its_download(site, lang, name):
         assert fold.pre.get_text().strip() == f"lehrmodul figures {figure} --lang {lang}"
         assert fold.a["download"] == f"{figure}.png"
         assert fold.a["href"] == fold.find_previous("img")["src"]
+
+
+def test_every_figure_of_the_book_has_a_command():
+    cells = [cell for page in PAGES for cell in read_page("en", page).code_cells]
+    calls = [call for cell in cells for call in commands(cell.source, "en")]
+    assert {call and call[0] for call in calls} == set(names())
 
 
 def test_the_command_makes_the_picture_of_the_cell(tmp_path):

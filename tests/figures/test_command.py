@@ -137,20 +137,17 @@ def test_seed_replications_and_language_reach_the_figure(svg):
     assert "Dichte" in svg("anova-null", "--lang", "de")
 
 
-@pytest.mark.parametrize(
-    ("content", "options"),
-    [
+def test_an_untidy_file_gives_the_picture_of_the_tidy_one(svg, folder):
+    tidy = svg("pair-intervals", *OWN)
+    assert "a − b" in tidy
+    for content, options in [
         (TABLE.replace(",", ";").replace(".", ",").encode("utf-16"), []),
         ((TABLE + "b,-99,4\n").encode(), ["--missing", "-99"]),
         (TABLE.replace("a,4", "A,4").encode(), ["--merge-labels"]),
         (TABLE.replace("day\n", "day\nname,points,no.\n").encode(), ["--skip-rows", "2"]),
-    ],
-)
-def test_an_untidy_file_gives_the_picture_of_the_tidy_one(content, options, svg, folder):
-    tidy = svg("pair-intervals", *OWN)
-    assert "a − b" in tidy
-    (folder / "table.csv").write_bytes(content)
-    assert svg("pair-intervals", *OWN, *options) == tidy
+    ]:
+        (folder / "table.csv").write_bytes(content)
+        assert svg("pair-intervals", *OWN, *options) == tidy, options
 
 
 def test_own_data_get_the_figures_that_fit_and_a_reason_for_each_other(folder, capsys):
