@@ -86,7 +86,7 @@ def _for_several(result: SeveralResponses) -> _Wanted:
     wanted: _Wanted = [("descriptives", "group-ellipses", {})]
     if result.manova and len(sample.responses) <= _MOST_RESIDUAL_PLOTS:
         wanted += [("assumptions", "residual-checks", {"response": [r]}) for r in sample.responses]
-    # The figure knows only index 1, and would otherwise show another test than the table.
+    # The figure is drawn for index 1, and would otherwise show another test than the table.
     if (
         test is not None
         and test.index == 1

@@ -46,8 +46,10 @@ def run(arguments: argparse.Namespace) -> None:
     from lehrmodul.course.book.serve import open_server
     from lehrmodul.course.book.site import build_site
     from lehrmodul.course.sources import warn_of_unused_sheets
+    from lehrmodul.course.validation import try_own_tasks
 
     warn_of_unused_sheets()
+    try_own_tasks()
     with ExitStack() as stack:
         # A port that is taken should be reported now, not after the build.
         if arguments.serve:

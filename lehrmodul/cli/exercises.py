@@ -57,9 +57,11 @@ def register(commands: Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from lehrmodul.course.sources import warn_of_unused_sheets
+    from lehrmodul.course.validation import try_own_tasks
     from lehrmodul.tasks.catalogue import course_sheet, sheets
 
     warn_of_unused_sheets()
+    try_own_tasks()
     chosen = list(dict.fromkeys(map(course_sheet, arguments.sheets)) or sheets().values())
     write = _write_solved if arguments.solutions else _write_notebooks
     paths, warnings = write(arguments, chosen, languages(arguments.lang))

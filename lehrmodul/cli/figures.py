@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from lehrmodul._errors import DataWarning, InputError
 from lehrmodul._language import Text
+from lehrmodul.cli._course import add_course, sole_language
 from lehrmodul.cli._figure_options import add_options, look_of, names_and_settings
 from lehrmodul.cli._options import Commands, add_language, natural_number, positive_integer
 from lehrmodul.cli._reading import add_reading, read
@@ -56,7 +57,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--format", choices=("png", "svg", "pdf"), default="png", help="default: png"
     )
-    add_language(parser, default="en", help="language of the labels (default: en)")
+    add_language(parser, default=None, help="of the labels (default: the course's only one, or en)")
     parser.add_argument("--seed", type=natural_number, metavar="N", help="default: as in the book")
     parser.add_argument(
         "--replications",
@@ -76,10 +77,12 @@ def register(commands: Commands) -> None:
         "--merge-labels", action="store_true", help="join labels that differ only in case or spaces"
     )
     add_reading(parser)
+    add_course(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    arguments.lang = arguments.lang or sole_language() or "en"
     arguments.names, settings = names_and_settings(arguments.names, arguments.set)
     if arguments.list:
         _list(arguments.names, arguments.lang)

@@ -75,7 +75,9 @@ def _share(text: str) -> float:
 def run(arguments: argparse.Namespace) -> None:
     require_course_extra("nbgrader")
     from lehrmodul.course.grading.commands import grade
+    from lehrmodul.course.validation import try_own_tasks
 
+    try_own_tasks()
     grade(
         arguments.source,
         arguments.out,

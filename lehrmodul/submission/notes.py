@@ -24,6 +24,12 @@ def _confidential(de: str, en: str) -> _Kind:
     return _Kind(Text(de, en), attention=True, confidential=True)
 
 
+_OWN_CHANGED = Text(
+    "{where}: Der Kurs hat seine eigenen Aufgaben zu diesem Blatt geändert, seit das Notebook "
+    "entstand. Geprüft wurde nach der jetzigen Fassung.",
+    "{where}: The course has changed its own tasks for this sheet since the notebook was made. The "
+    "check was by the present version.",
+)
 _KINDS = {
     # Files
     "no-notebook": _attention(
@@ -154,13 +160,19 @@ _KINDS = {
         "{what} is not in this notebook, or stands there in another form. Here the task counts "
         "neither towards the points reached nor towards those possible.",
     ),
+    "task-not-found": _attention(
+        "Die Zellen zu {what} fehlen; die Aufgabe zählt als nicht beantwortet. Stand sie nie in "
+        "diesem Notebook, so kann die Lehrperson die Punkte ändern.",
+        "The cells of {what} are missing, and the task counts as not answered. If it never was in "
+        "this notebook, the instructor can change the points.",
+    ),
     "task-ungraded": _attention(
         "{what} ist noch nicht geprüft und zählt bis dahin auch nicht zu den möglichen Punkten.",
         "{what} has not been checked yet, and until then is not among the possible points either.",
     ),
     "task-not-counted": _info(
-        "Das Notebook hat die Aufgabe {what}, die in diesem Kurs nicht oder nicht mehr zählt.",
-        "The notebook has the task {what}, which does not, or no longer, count in this course.",
+        "{what} steht im Notebook, zählt in diesem Kurs aber nicht oder nicht mehr.",
+        "{what} is in the notebook, but does not, or no longer, count in this course.",
     ),
     "other-points": _info(
         "{where} hat im Notebook eine andere Punktzahl als jetzt im Kurs ({what}). Es gilt die des "
@@ -168,11 +180,13 @@ _KINDS = {
         "{where} has other points in the notebook than the course now gives ({what}). The course’s "
         "count.",
     ),
-    "task-reworded": _attention(
-        "{what} ist im Notebook anders formuliert als jetzt im Kurs. Geprüft wurde die jetzige "
-        "Fassung.",
-        "{what} is worded differently in the notebook than it now is in the course. It was checked "
-        "as it is now.",
+    "task-changed": _Kind(_OWN_CHANGED, attention=True),
+    "tasks-changed": _Kind(_OWN_CHANGED),  # with no sign that it was this one
+    "task-unknown": _info(
+        "{what} wurde nicht geprüft: Das installierte Paket kennt das nicht. Sie brauchen das "
+        "aktuelle Paket Ihres Kurses, Lehrpersonen die Option --course.",
+        "{what} was not checked, since the installed package does not know it. You need your "
+        "course’s current package or, as an instructor, the option --course.",
     ),
     "redefined": _info(
         "{what} wird in mehreren Zellen verschieden festgelegt; es zählt Zelle {where}.",

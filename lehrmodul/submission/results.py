@@ -1,5 +1,6 @@
 """The outcome of grading one submission, as it is stored."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -70,6 +71,7 @@ class Result:
     timestamp: str = ""  # nbgrader's
     revision: int | None = None  # of the sheet; earlier releases did not store it
     stated: dict[str, float] = field(default_factory=dict)  # the notebook's tasks and points
+    outdated: list[str] = field(default_factory=list)  # of those, in a form that is gone
     set_aside: list[TaskResult] = field(default_factory=list)  # those that the course leaves out
     own_digest: str = ""  # of the course's own tasks that it was checked with
 
@@ -98,13 +100,20 @@ class Result:
         others = (n for n in notes if not n.confidential and n.text(self.lang) not in shown)
         return [self.with_titles(note, self.lang) for note in others]
 
+    def title(self, task: str, lang: str) -> str:
+        """With the number that the task has in the student's notebook, if it has one there."""
+        sheet = load_sheet(self.sheet, plan=self.stated)
+        if task in sheet.entries:
+            return sheet.entries[task].title(lang)
+        return re.sub("[`$]", "", sheet.whole.entries[task].words(lang)) or task
+
     def with_titles(self, note: Note, lang: str) -> Note:
         """The note with a task's title in place of its id."""
         if not self.tasks or note.code.startswith(_ABOUT_CODE):
             return note
-        entries = load_sheet(self.sheet).entries
+        known = load_sheet(self.sheet).whole.entries
         where, what = (
-            _QUOTED(lang, title=entries[part].title(lang)) if part in entries else part
+            _QUOTED(lang, title=self.title(part, lang)) if part in known else part
             for part in (note.where, note.what)
         )
         return replace(note, where=where, what=what)

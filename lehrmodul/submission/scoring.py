@@ -1,14 +1,17 @@
 """From a notebook's execution to its points and notes."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 
+from lehrmodul._course_file import active_course
 from lehrmodul._language import Text, printable
+from lehrmodul._paths import SITE_COURSE
 from lehrmodul.submission.candidate import Candidate
 from lehrmodul.submission.execution.job import Job
 from lehrmodul.submission.execution.runner import Execution, Verdict
-from lehrmodul.submission.notebooks.answers import Answer
-from lehrmodul.submission.notebooks.contents import reworded
+from lehrmodul.submission.notebooks.answers import Answer, Work
+from lehrmodul.submission.notebooks.contents import reworded, tasks_shown
 from lehrmodul.submission.notebooks.fingerprint import fingerprint
 from lehrmodul.submission.notebooks.handout import shape
 from lehrmodul.submission.notebooks.statements import Unreadable
@@ -16,10 +19,11 @@ from lehrmodul.submission.notebooks.suspicion import suspicious_modules
 from lehrmodul.submission.notes import LIMIT_CODES, Note
 from lehrmodul.submission.planning import in_order
 from lehrmodul.submission.results import Result, TaskResult
+from lehrmodul.tasks.questions import Choice
 from lehrmodul.tasks.result import CELL_FAULTS, STOPPED, UNANSWERED
 from lehrmodul.tasks.result import Result as Checked
 from lehrmodul.tasks.sheets.layout import check_id, normalise_id
-from lehrmodul.tasks.sheets.sheet import FUNCTION_KINDS
+from lehrmodul.tasks.sheets.sheet import FUNCTION_KINDS, Sheet
 from lehrmodul.tasks.work.cell import meant_to_define
 from lehrmodul.tasks.work.statement import Statement
 
@@ -30,6 +34,11 @@ _UNEXPLAINED = Text(
     "Diese Punkte standen fest, als die weitere Prüfung abgebrochen werden musste.",
     "These points were established when the rest of the check had to be stopped.",
 )
+_CHECK_FAILED = Text(
+    "Diese Antwort ließ sich nicht prüfen. Bitte wenden Sie sich an Ihre Lehrperson.",
+    "This answer could not be checked. Please contact your instructor.",
+)
+_NOT_THE_KEY = Text("Das ist nicht die richtige Antwort.", "That is not the right option.")
 _BLANK = Text("Diese Aufgabe ist nicht beantwortet.", "This task has not been answered.")
 
 # What costs points without showing a misunderstanding, as the class report words it.
@@ -59,6 +68,9 @@ def score(candidate: Candidate, job: Job, execution: Execution, student: str = "
         for task in sheet.entries.values()
         if can_grade.get(task.name, True)
     ]
+    tasks = [
+        _without_option(task, sheet, job.lang) if task.name in can_grade else task for task in tasks
+    ]
     ids = [verdict.student for verdict in execution.verdicts.values() if verdict.student]
     typed_id = work.identity.typed_id
     if ids and normalise_id(typed_id) != ids[-1]:
@@ -76,12 +88,8 @@ def score(candidate: Candidate, job: Job, execution: Execution, student: str = "
         for task in tasks
         if task.mistake == "missing-package" and (package := _PACKAGE.search(task.details))
     ]
-    notes += [
-        Note("task-reworded", what=task.name)
-        for task in tasks
-        if task.name in can_grade and task.points != task.max_points
-    ]
-    notes += _showed_more(candidate, tasks)
+    notes += _maybe_never_had(candidate, tasks)
+    notes += _changed_since(work, tasks, can_grade.keys(), _showed_more(candidate, tasks))
     notes += [note for note in failures if not note.attention][:_MAX_ERRORS]
     notes += [note for note in failures if note.attention]
     notes += [*execution.failed_checks.values(), *execution.tampering]
@@ -109,9 +117,44 @@ def score(candidate: Candidate, job: Job, execution: Execution, student: str = "
         notes=list(dict.fromkeys(notes)),
         file_notes=candidate.notes,
         revision=work.identity.revision,
-        stated={n: points for n, points in work.identity.plan.items() if can_grade.get(n, True)},
+        stated=dict(work.identity.plan),
+        outdated=[name for name in can_grade if not can_grade[name]],
         own_digest=sheet.own_digest,
     )
+
+
+def _without_option(task: TaskResult, sheet: Sheet, lang: str) -> TaskResult:
+    """Under a wrong letter, the course may now have another option than the student chose."""
+    item = sheet.entries[task.name].item
+    if not isinstance(item, Choice) or task.mistake not in (one.mistake for one in item.options):
+        return task
+    return replace(task, mistake="", explanation=_NOT_THE_KEY(lang))
+
+
+def _changed_since(
+    work: Work, tasks: list[TaskResult], in_other_words: Collection[str], showed_more: list[Note]
+) -> list[Note]:
+    """Points lost in an own task may be due to a change of the course's own tasks."""
+    sheet, file = work.identity.as_handed_out, active_course().file
+    # A site's package has the own files without their model answers, and so other stamps.
+    is_older = file and file.parent != SITE_COURSE and work.identity.stamp not in ("", sheet.stamp)
+    notes = {note.where: note for note in showed_more}
+    for task in tasks:
+        entry = sheet.entries[task.name]
+        has_lost = task.points not in (None, task.max_points) and task.mistake != UNANSWERED
+        if entry.is_own and has_lost and (is_older or task.name in in_other_words):
+            is_likely = task.name in (*notes, *in_other_words) or entry.kind == "value"
+            notes[task.name] = Note("task-changed" if is_likely else "tasks-changed", task.name)
+    return list(notes.values())
+
+
+def _maybe_never_had(candidate: Candidate, tasks: list[TaskResult]) -> list[Note]:
+    """Only a course can have handed out the sheet without some task."""
+    if not active_course().file:
+        return []
+    shown = tasks_shown(candidate.work.notebook)
+    blank = (task.name for task in tasks if task.mistake == UNANSWERED)
+    return [Note("task-not-found", what=name) for name in blank if name not in shown]
 
 
 def _showed_more(candidate: Candidate, tasks: list[TaskResult]) -> list[Note]:
@@ -162,7 +205,8 @@ def _checked(
         cause, verdict = Note("memory-limit", name, str(job.megabytes)), None
     so_far = execution.scores_so_far.get(name, 0)
     if cause and (verdict is None or verdict.score < so_far):
-        explanation = (_UNEXPLAINED if so_far else STOPPED)(job.lang)
+        stopped = _CHECK_FAILED if cause.code == "checker-failed" else STOPPED
+        explanation = (_UNEXPLAINED if so_far else stopped)(job.lang)
         verdict = Verdict(so_far, cause.code, explanation, cause.text(job.lang))
     assert verdict is not None
     return replace(

@@ -4,6 +4,7 @@ import shutil
 import textwrap
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from tqdm import tqdm
@@ -17,7 +18,7 @@ from lehrmodul.submission.execution.runner import open_runner
 from lehrmodul.submission.files import File, long_path
 from lehrmodul.submission.notebooks.answers import find_work
 from lehrmodul.submission.notebooks.cells import read_notebook
-from lehrmodul.submission.notes import UngradableError
+from lehrmodul.submission.notes import Note, UngradableError
 from lehrmodul.submission.planning import make_job
 from lehrmodul.submission.results import Result, TaskResult
 from lehrmodul.submission.scoring import score
@@ -54,8 +55,14 @@ def check_notebook(path: Path, lang: str | None, limits: Limits) -> Result:
             open_runner(None, warm=False) as runner,
             tqdm(total=len(job.tasks), desc=label, unit="", leave=False, disable=None) as bar,
         ):
-            return score(candidate, job, runner.run(job, bar.update))
+            result = score(candidate, job, runner.run(job, bar.update))
+        unknown = [
+            Note("task-unknown", what=name) for name in result.stated if name not in job.entries
+        ]
+        return replace(result, notes=[*unknown, *result.notes])
     except UngradableError as error:
+        if error.note.code == "unknown-sheet" and b"stamp=" in content:
+            raise InputError(Note("task-unknown", what=path.name).text(lang or "en")) from error
         raise InputError(error.note.text(lang or "en")) from error
 
 

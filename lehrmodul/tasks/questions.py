@@ -253,8 +253,12 @@ def _wrong_value(table: _Table) -> WrongValue:
 
 
 def _written(table: _Table) -> Written:
+    if table.take("points", object, None) is not None:
+        raise table.fault("has the points of its criteria: give them in [[written.criterion]]")
     rubric = table.each("criterion", lambda c: Criterion(c.points(), c.text("text")))
     if not rubric:
-        raise table.fault("needs at least one criterion")
+        raise table.fault(
+            "needs at least one criterion: [[written.criterion]], with points and text"
+        )
     points = sum(criterion.points for criterion in rubric)
     return Written(**_common(table), points=points, answer=table.text("answer"), rubric=rubric)

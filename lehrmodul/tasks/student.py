@@ -56,6 +56,9 @@ _OTHER_STATE = Text(
     "go on working: the check cells give the points that stand here. But compare the notebook "
     "with the sheet that your course now offers.",
 )
+_LEFT_OUT = Text(
+    "`{name}` ist in diesem Notebook keine Aufgabe.", "`{name}` is not a task in this notebook."
+)
 _NO_ID = Text(
     "Sie haben noch keine Kennung eingetragen. Tragen Sie sie in der ersten Codezelle bei "
     "student_id ein und führen Sie alle Zellen neu aus: Ihre Daten hängen davon ab.",
@@ -133,11 +136,13 @@ class OpenSheet:
             print(_NO_ID(self.lang))
         return available[name].of(self.student)
 
-    def check(self, task: object) -> Result | float | None:
+    def check(self, task: object) -> Result | Shown | float | None:
         """Check the function or variable of this name in the notebook."""
         stage = os.environ.get("NBGRADER_EXECUTION")
         if stage == "autograde":
             return None  # The hidden test follows in the same cell.
+        if no_task := self._left_out(task):
+            return no_task
         name, progress = self._task_name(task), self._progress
         if sheet_of(name).entries[name].kind == "written":
             raise _Misnamed(_BY_HAND(self.lang))
@@ -154,6 +159,8 @@ class OpenSheet:
 
     def hint(self, task: object) -> Shown:
         """The next hint for a task. After the last, they begin again."""
+        if no_task := self._left_out(task):
+            return no_task
         name = self._task_name(task)
         hints = hints_for(name, self.lang)
         stage = self._progress.hints[name] % len(hints) + 1
@@ -201,14 +208,19 @@ class OpenSheet:
                 text = _STOPS(self.lang)
                 display(Shown(f"⚪ {text}\n\n{fenced(cause)}", f"{text}\n\n{cause}"))
 
+    def _left_out(self, task: object) -> Shown | None:
+        sheet = self.as_handed_out
+        if not (isinstance(task, str) and task in sheet.whole.entries.keys() - sheet.entries):
+            return None
+        text = _LEFT_OUT(self.lang, name=task)
+        return Shown(f"⚪ {text}", text)
+
     def _task_name(self, task: object) -> str:
         """A task may also be given by its number, or as the answer itself, without quotes."""
-        sheet, namespace = self.as_handed_out, _notebook_globals()
-        entries = sheet.entries
+        entries, namespace = self.as_handed_out.entries, _notebook_globals()
         if isinstance(task, str) and task not in task_names() and task in (self.plan or ()):
             raise _Misnamed(_NOT_IN_PACKAGE(self.lang, names=task))
-        left_out = sheet.whole.entries.keys() - entries.keys()
-        if isinstance(task, str) and task in task_names() and task not in left_out:
+        if isinstance(task, str) and task in task_names():
             return task
         meant = [name for name, e in entries.items() if type(task) is int and task == e.number]
         meant += [name for name in entries if task is not None and namespace.get(name) is task]

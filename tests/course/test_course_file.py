@@ -116,10 +116,17 @@ def test_a_slip_in_an_own_task_gets_one_line(tmp_path, capsys, file, old, new, l
     assert line in printed
 
 
+def test_the_examples_of_the_docs_pass_their_samples(tmp_path, capsys):
+    (write_course(tmp_path).parent / "solutions" / SHEET / "values.json").touch()
+    assert main(["samples", "--seeds", "1", "--course", str(tmp_path)]) == 0
+    printed = capsys.readouterr().out
+    assert "5 passed and 0 failed" in printed and "no task may read them: values.json" in printed
+
+
 def test_two_languages_need_both_in_own_tasks(tmp_path, capsys):
     file = write_course(tmp_path)
     edit(file, '["de"]', '["de", "en"]')
-    assert main(["quiz", "--out", str(tmp_path / "q.xml"), "--course", str(file)]) == 1
+    assert main(["figures", "--list", "--course", str(file)]) == 1
     assert f"{SHEET}/questions.toml, choice lambda_one" in capsys.readouterr().err
 
 

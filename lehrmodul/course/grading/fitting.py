@@ -21,12 +21,18 @@ def fitted(result: Result) -> Result:
         return result
     sheet = load_sheet(result.sheet)
     plan, stated = sheet.plan, result.stated or {n: task.max_points for n, task in graded.items()}
-    notes = [
-        Note("task-ungraded" if name in stated else "task-lacking", what=name)
-        for name in plan
-        if name not in graded
+    had = stated.keys() - set(result.outdated)
+    # A question that has changed its kind is another one.
+    counted = [
+        name
+        for name, entry in sheet.entries.items()
+        if name in graded and graded[name].is_written == (entry.kind == "written")
     ]
-    # By its name in the code, since it has no number on the present sheet.
+    notes = [
+        Note("task-ungraded" if name in had else "task-lacking", what=name)
+        for name in plan
+        if name not in counted
+    ]
     notes += [Note("task-not-counted", what=name) for name in stated if name not in plan]
     notes += [
         Note("other-points", name, f"{stated[name]:g} → {points:g}")
@@ -36,10 +42,22 @@ def fitted(result: Result) -> Result:
     return replace(
         result,
         stated=stated,
-        tasks=[_worth(graded[name], points) for name, points in plan.items() if name in graded],
-        set_aside=[task for name, task in graded.items() if name not in plan],
+        tasks=[_worth(graded[name], plan[name]) for name in counted],
+        set_aside=[task for name, task in graded.items() if name not in counted],
         notes=[*notes, *(note for note in result.notes if note.code not in DIFFERENCES)],
     )
+
+
+def notes_that_matter(result: Result) -> list[Note]:
+    """Without those on how it went with a task that does not count."""
+    aside = {task.name for task in result.set_aside}
+    return [
+        note
+        for note in result.notes
+        if note.code in DIFFERENCES
+        or note.confidential
+        or aside.isdisjoint((note.where, note.what))
+    ]
 
 
 def _worth(task: TaskResult, points: float) -> TaskResult:

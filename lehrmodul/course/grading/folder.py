@@ -36,6 +36,7 @@ class Settings:
     secret_digest: str = ""
     # The sheets that the class has been set, each with the main sheet of the download it came in.
     set_with: dict[str, str] = field(default_factory=dict)
+    share_is_the_courses: bool = False
     course: str = ""  # the file with which it was last graded
     stamps: dict[str, str] = field(default_factory=dict)  # of the sheets that its results fit
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from lehrmodul._course_file import active_course
 from lehrmodul._errors import InputError
 from lehrmodul._language import Text
-from lehrmodul.course.grading.fitting import DIFFERENCES, fitted
-from lehrmodul.course.grading.folder import GradedFolder
+from lehrmodul.course.grading.fitting import fitted
+from lehrmodul.course.grading.folder import GradedFolder, Settings
 from lehrmodul.course.grading.gradebook import Gradebook
 from lehrmodul.course.grading.marking_copy import marking_copy
 from lehrmodul.course.grading.storage import write_file
@@ -27,10 +27,12 @@ _REFITTED = Text(
     "graded too ({n}); points given by hand were converted in proportion.",
 )
 _OWN_CHANGED = Text(
-    "Ihre eigenen Aufgaben zu {sheet} haben sich geändert. Schon bewertete Abgaben ({n}) werden "
-    "erst neu geprüft, wenn Sie deren Download noch einmal bewerten.",
-    "Your own tasks for {sheet} have changed. The submissions already graded ({n}) are checked "
-    "anew only when you grade their download again.",
+    "Ihre eigenen Aufgaben zu {sheet} haben sich geändert. Von den schon bewerteten Abgaben ({n}) "
+    "wird neu geprüft, was dieser oder ein späterer Download enthält. Punkte von Hand bleiben; "
+    "die Häkchen in einem umformulierten Bewertungsschema gelten nicht mehr.",
+    "Your own tasks for {sheet} have changed. Of the submissions already graded ({n}), those in "
+    "this or a later download are checked anew. Points given by hand stay, but the ticks in a "
+    "reworded rubric no longer hold.",
 )
 _PASS_MARK = Text(
     "Die Bestehensgrenze ist jetzt {now} % statt {before} %.",
@@ -60,7 +62,8 @@ def require_its_course(folder: GradedFolder, as_typed: Path, withdrawn: Collecti
 
 def set_pass_mark(folder: GradedFolder, given: float | None, warn: Warn) -> None:
     course, before, lang = active_course(), folder.settings.pass_share, folder.settings.lang
-    now = next(share for share in (given, course.pass_share, before) if share is not None)
+    kept = Settings.pass_share if folder.settings.share_is_the_courses else before
+    now = next(share for share in (given, course.pass_share, kept) if share is not None)
     if course.file and course.pass_share not in (None, now):
         warn(_ONCE(lang, file=course.file.name))
     if now != before and folder.sheets():
@@ -69,7 +72,7 @@ def set_pass_mark(folder: GradedFolder, given: float | None, warn: Warn) -> None
             "before": format_points(100 * before, lang),
         }
         warn(_PASS_MARK(lang, **percent))
-    folder.update(pass_share=now)
+    folder.update(pass_share=now, share_is_the_courses=course.pass_share is not None)
 
 
 def follow_the_sheets(folder: GradedFolder, gradebook: Gradebook, warn: Warn) -> None:
@@ -77,15 +80,14 @@ def follow_the_sheets(folder: GradedFolder, gradebook: Gradebook, warn: Warn) ->
     for name, sheet in sheets().items():
         if folder.settings.stamps.get(name, "") == sheet.stamp:
             continue
+        # Should the run end here, no state of the sheet will seem to be done.
+        folder.update(stamps=folder.settings.stamps | {name: "unfinished"})
         changes: dict[str, None] = {}
         refitted = outdated = 0
-        for result in folder.results(name):
-            now = fitted(result)
-            outdated += bool(result.tasks) and result.own_digest != sheet.own_digest
-            if (now.tasks, now.notes) != (result.tasks, result.notes):
-                _store(folder, gradebook, now)
-                changes |= dict.fromkeys(_changes(result, now, lang))
-                refitted += 1
+        for result in (one for one in folder.results(name) if one.tasks or one.set_aside):
+            _store(folder, gradebook, fitted(result))
+            changes |= dict.fromkeys(_changes(result, lang))
+            refitted, outdated = refitted + 1, outdated + (result.own_digest != sheet.own_digest)
         if changes:
             warn(_REFITTED(lang, sheet=name, changes=", ".join(changes), n=refitted))
         if outdated and sheet.own_digest:
@@ -104,11 +106,13 @@ def _store(folder: GradedFolder, gradebook: Gradebook, result: Result) -> None:
     folder.save(result)
 
 
-def _changes(before: Result, now: Result, lang: str) -> list[str]:
+def _changes(before: Result, lang: str) -> list[str]:
     """Such as "rao_f 4 → 6" and "rao_size 2 → –"."""
     old = {task.name: task.max_points for task in before.tasks}
-    lacked = {note.what for note in before.notes if note.code in DIFFERENCES} - before.stated.keys()
-    new = {name: points for name, points in sheets()[now.sheet].plan.items() if name not in lacked}
+    lacked = {note.what for note in before.notes if note.code in ("task-lacking", "task-ungraded")}
+    new = {
+        name: points for name, points in sheets()[before.sheet].plan.items() if name not in lacked
+    }
 
     def shown(points: float | None) -> str:
         return "–" if points is None else format_points(points, lang)

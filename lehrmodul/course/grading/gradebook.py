@@ -1,6 +1,7 @@
 """nbgrader's gradebook. A run enters automatic scores, and never touches what a person marked."""
 
 import json
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -15,33 +16,17 @@ from sqlalchemy import create_engine, or_, text
 from lehrmodul.course.grading.fitting import fitted
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.storage import replacing, write_file
+from lehrmodul.course.grading.ticks import Ticks
 from lehrmodul.course.sheets.source import source_notebook
 from lehrmodul.submission.results import Result
-from lehrmodul.tasks.catalogue import load_sheet
-from lehrmodul.tasks.questions import Written
 from lehrmodul.tasks.sheets.layout import answer_id, check_id
 
 GRADEBOOK = "gradebook.db"
-_ROUNDING = 0.01  # of each line of a rubric, when its task gets other points
 _CONFIG = """\
 # Written by lehrmodul. With this file, nbgrader's commands work when run in this folder.
 c = get_config()  # noqa: F821
 c.CourseDirectory.course_id = "default_course"
 """
-# nbgrader has no place for the lines of a rubric, and leaves a table that it does not know alone.
-_RUBRIC_TABLE = text(
-    "CREATE TABLE IF NOT EXISTS lehrmodul_rubric "
-    "(sheet TEXT, key TEXT, cell TEXT, points REAL, met TEXT, PRIMARY KEY (sheet, key, cell))"
-)
-_SET_RUBRIC = text("REPLACE INTO lehrmodul_rubric VALUES (:sheet, :key, :cell, :points, :met)")
-_RUBRIC = text(
-    "SELECT met FROM lehrmodul_rubric "
-    "WHERE sheet = :sheet AND key = :key AND cell = :cell AND points = :points"
-)
-_RUBRICS = text(
-    "SELECT key, cell, points, met FROM lehrmodul_rubric "
-    "WHERE sheet = :sheet AND points IS NOT NULL"
-)
 
 
 @dataclass
@@ -54,11 +39,13 @@ class Marks:
     to_review: set[str] = field(default_factory=set)
     met: dict[str, list[bool]] = field(default_factory=dict)  # for each line of a rubric
     flagged: bool = False
+    maxima: dict[str, float] = field(default_factory=dict)  # the scale of points and extra
 
 
 class Gradebook:
     def __init__(self, folder: GradedFolder, book: api.Gradebook) -> None:
         self._folder, self._book = folder, book
+        self._ticks = Ticks(book.db)
         self._registered: set[str] = set()
 
     def keys(self, sheet: str) -> set[str]:
@@ -77,46 +64,61 @@ class Gradebook:
 
     def _enter(self, result: Result, earlier: Result | None, *, is_refit: bool = False) -> None:
         self._register(result.sheet)
-        book, submission = self._book, self._submission(result)
+        submission = self._submission(result)
         submission.timestamp = utils.parse_utc(result.timestamp or None)
-        notebook = submission.notebooks[0]
-        grades = {grade.name: grade for grade in notebook.grades}
-        before = {task.name: task.answer for task in earlier.tasks} if earlier else {}
-        for task in result.tasks:
-            name = grade_cell(task.name, task.is_written)
-            if name not in grades:  # a task that the sheet has gained since
-                cell = book.find_grade_cell(name, result.sheet, result.sheet)
-                grades[name] = api.Grade(cell_id=cell.id, notebook=notebook)
-                book.db.add(grades[name])
-            grade = grades.pop(name)
+        tasks = {grade_cell(t.name, t.is_written): t for t in (*result.set_aside, *result.tasks)}
+        answered = (*earlier.set_aside, *earlier.tasks) if earlier else ()
+        before = {task.name: task.answer for task in answered}
+        is_same_file = earlier is not None and earlier.digest == result.digest
+        for grade in self._completed(submission.notebooks[0]).grades:
+            task = tasks.get(grade.name)
+            # The notebook may lack the task, or the course leave it out.
+            points = task.points if task and task in result.tasks else 0
             if grade.manual_score is None and not grade.extra_credit:
-                grade.needs_manual_grade = task.points is None
-            elif not is_refit and (before.get(task.name), grade.auto_score) != (
-                task.answer,
-                task.points,
-            ):
-                grade.needs_manual_grade = True  # the formgrader then offers "Resolve"
-            grade.auto_score = task.points
-        for grade in grades.values():  # not in the notebook, or no longer in the course
-            grade.auto_score, grade.needs_manual_grade = 0, False
+                grade.needs_manual_grade = points is None
+            elif task and not is_refit and (task.name in before or not is_same_file):
+                is_rescored = task in result.tasks and grade.auto_score != points
+                if is_rescored or before.get(task.name) != task.answer:
+                    grade.needs_manual_grade = True  # the formgrader then offers "Resolve"
+            grade.auto_score = points
+
+    def _completed(self, notebook: api.SubmittedNotebook) -> api.SubmittedNotebook:
+        """With a row for each of the sheet's cells, also for those that it has gained since."""
+        source, db = notebook.notebook, self._book.db
+        has = {row.cell_id for row in (*notebook.grades, *notebook.comments)}
+        for kind, cells in ((api.Grade, source.grade_cells), (api.Comment, source.solution_cells)):
+            db.add_all([kind(cell_id=c.id, notebook=notebook) for c in cells if c.id not in has])
+        if db.new:
+            db.flush()
+        return notebook
 
     def restore(self, result: Result, marks: Marks) -> None:
         """Enter a submission again, with its marks. Nothing is stored before `commit`."""
-        scales = {grade_cell(task.name, task.is_written): task.max_points for task in result.tasks}
-        self._enter(fitted(result), None)
+        maxima = {grade_cell(task.name, task.is_written): task.max_points for task in result.tasks}
+        maxima |= marks.maxima
+        result = fitted(result)
+        self._register(result.sheet)
+        for task in result.set_aside:  # its marks wait for the day on which it counts again
+            cell, where = grade_cell(task.name, task.is_written), (result.sheet, result.sheet)
+            if cell in marks.maxima or answer_id(task.name) in marks.comments:
+                kind, points = "markdown" if task.is_written else "code", maxima.get(cell, 0)
+                self._book.update_or_create_grade_cell(
+                    cell, *where, max_score=points, cell_type=kind
+                )
+                self._book.update_or_create_solution_cell(answer_id(task.name), *where)
+        self._enter(result, None)
         notebook, key = self._submission(result).notebooks[0], self._folder.key(result.student)
         notebook.flagged = marks.flagged
+        for comment in notebook.comments:
+            comment.manual_comment = marks.comments.get(comment.name)
+        for cell, met in marks.met.items():
+            self._ticks.set(result.sheet, key, cell, marks.points[cell], met)
         for grade in notebook.grades:
             grade.extra_credit = marks.extra.get(grade.name) or None
             grade.manual_score = marks.points.get(grade.name)
             if grade.name in marks.points or grade.name in marks.to_review:
                 grade.needs_manual_grade = grade.name in marks.to_review
-        for comment in notebook.comments:
-            comment.manual_comment = marks.comments.get(comment.name)
-        for cell, met in marks.met.items():
-            self._set_met(result.sheet, key, cell, marks.points[cell], met)
-        for grade in notebook.grades:
-            self._convert(result.sheet, grade, scales.get(grade.name), grade.max_score)
+            self._convert(result.sheet, grade, maxima.get(grade.name), grade.max_score)
 
     def name_students(self) -> None:
         """Give the formgrader names to show. It does not escape them."""
@@ -138,9 +140,7 @@ class Gradebook:
             student = student or api.Student(id=key, lms_user_id=result.participant or None)
             source = book.find_notebook(result.sheet, result.sheet)
             submission = api.SubmittedAssignment(assignment=source.assignment, student=student)
-            notebook = api.SubmittedNotebook(notebook=source, assignment=submission)
-            notebook.grades = [api.Grade(cell_id=cell.id) for cell in source.grade_cells]
-            notebook.comments = [api.Comment(cell_id=cell.id) for cell in source.solution_cells]
+            api.SubmittedNotebook(notebook=source, assignment=submission)
             book.db.add(submission)
         book.db.flush()
         return submission
@@ -151,7 +151,10 @@ class Gradebook:
         grade, comment = api.Grade, api.Comment
         columns = (grade.manual_score, grade.extra_credit, grade.needs_manual_grade)
         marked = or_(grade.manual_score.is_not(None), grade.extra_credit.is_not(None))
+        cells = self._book.db.query(api.GradeCell).join(api.Notebook).filter_by(name=sheet)
+        maxima = {cell.name: cell.max_score for cell in cells}
         for key, cell, points, extra, review in self._rows(sheet, grade, columns, marked):
+            found[key].maxima[cell] = maxima[cell]
             if points is not None:
                 found[key].points[cell] = points
             if review and (points is not None or extra):
@@ -162,10 +165,10 @@ class Gradebook:
             found[key].comments[cell] = words
         for key, _ in self._rows(sheet, grade, (), api.SubmittedNotebook.flagged):
             found[key].flagged = True
-        for key, cell, points, met in self._book.db.execute(_RUBRICS, {"sheet": sheet}):
+        for key, cell, points, met in self._ticks.of_sheet(sheet):
             # The points may since have been changed in the formgrader.
             if key in found and found[key].points.get(cell) == points:
-                found[key].met[cell] = json.loads(met)
+                found[key].met[cell] = met
         return found
 
     def set_mark(
@@ -178,16 +181,10 @@ class Gradebook:
         grade.manual_score = points
         grade.needs_manual_grade = points is None and grade.auto_score is None
         self._book.find_comment(*where).manual_comment = comment or None
-        self._set_met(result.sheet, key, cell, points, met)
+        self._ticks.set(result.sheet, key, cell, points, met)
 
     def commit(self) -> None:
         self._book.db.commit()
-
-    def _set_met(
-        self, sheet: str, key: str, cell: str, points: float | None, met: list[bool] | None
-    ) -> None:
-        values = {"sheet": sheet, "key": key, "cell": cell, "met": json.dumps(met)}
-        self._book.db.execute(_SET_RUBRIC, values | {"points": None if met is None else points})
 
     def _rows(self, sheet: str, table: type, columns: tuple, condition: object) -> Iterator[tuple]:
         yield from (
@@ -216,6 +213,7 @@ class Gradebook:
             from lehrmodul.course.sheets.release import student_notebook
 
             release = student_notebook(sheet, lang, book_url)
+            source_path.unlink(missing_ok=True)
             book.update_or_create_assignment(sheet)
             kernel = json.dumps(source.metadata.get("kernelspec", {}))
             book.update_or_create_notebook(sheet, sheet, kernelspec=kernel)
@@ -228,18 +226,12 @@ class Gradebook:
 
     def _convert(self, sheet: str, grade: api.Grade, before: float | None, now: float) -> None:
         """A mark keeps its share of the task's points, and the ticks in a rubric their meaning."""
-        if grade.manual_score is None or not before or before == now:
+        if not before or before == now:
             return
-        where = {"sheet": sheet, "key": grade.notebook.assignment.student_id, "cell": grade.name}
-        ticks = self._book.db.execute(_RUBRIC, where | {"points": grade.manual_score}).scalar()
-        met, entry = json.loads(ticks or "[]"), load_sheet(sheet).entries.get(grade.name)
-        grade.manual_score = round(grade.manual_score * now / before, 2)
-        if entry and isinstance(entry.item, Written) and len(met) == len(entry.item.rubric):
-            lines = zip(entry.item.rubric, met, strict=True)
-            ticked = round(sum(line.points for line, is_met in lines if is_met), 2)
-            if abs(ticked - grade.manual_score) < _ROUNDING * len(met):
-                grade.manual_score = ticked
-                self._set_met(sheet, where["key"], grade.name, ticked, met)
+        grade.extra_credit = grade.extra_credit and _scaled(grade.extra_credit, now / before)
+        if (points := grade.manual_score) is not None:
+            key, scaled = grade.notebook.assignment.student_id, _scaled(points, now / before)
+            grade.manual_score = self._ticks.convert(sheet, key, grade.name, points, scaled)
 
     def _register_cell(self, sheet: str, cell: nbformat.NotebookNode) -> None:
         if "grade_id" not in cell.metadata.get("nbgrader", {}):
@@ -266,6 +258,12 @@ class Gradebook:
         )
 
 
+def _scaled(points: float, factor: float) -> float:
+    """Not rounded, so that the way back leads to the same mark. Outputs round it."""
+    exact = points * factor
+    return round(exact, 2) if math.isclose(exact, round(exact, 2), abs_tol=1e-9) else exact
+
+
 def grade_cell(task: str, is_written: bool) -> str:
     """The name of the cell that carries a task's points."""
     return answer_id(task) if is_written else check_id(task)
@@ -281,8 +279,6 @@ def open_gradebook(folder: GradedFolder) -> Iterator[Gradebook]:
             draft.unlink(missing_ok=True)
             _create(f"sqlite:///{draft}")
     with api.Gradebook(f"sqlite:///{path}") as book:
-        book.db.execute(_RUBRIC_TABLE)
-        book.db.commit()
         yield Gradebook(folder, book)
 
 

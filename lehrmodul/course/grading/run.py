@@ -164,7 +164,11 @@ class ClassRun:
     def _still_holds(self, earlier: Result, candidate: Candidate) -> bool:
         limits = self._options.limits
         sheet, had = load_sheet(earlier.sheet), earlier.stated or candidate.work.identity.plan
-        tasks = [(name, points) for name, points in sheet.plan.items() if name in had]
+        tasks = [
+            (name, points)
+            for name, points in sheet.plan.items()
+            if name in had and name not in earlier.outdated
+        ]
         return (
             not self._options.regrade
             and earlier.digest == candidate.digest
@@ -202,7 +206,7 @@ class ClassRun:
         lang: str = "",
     ) -> None:
         self._tally.ungradable += 1
-        if earlier and earlier.tasks:
+        if earlier and (earlier.tasks or earlier.set_aside):
             result = replace(earlier, file_notes=[Note("kept-earlier"), *problems])
         else:
             result = Result(_stored_as(student, earlier), sheet, lang=lang, file_notes=problems)

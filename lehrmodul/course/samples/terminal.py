@@ -27,6 +27,8 @@ def run_samples(names: Sequence[str], seeds: int, seconds: float) -> bool:
     for sheet, tasks in chosen.items():
         draft = "" if sheet.name in sheets() else " (draft: course.toml does not list it)"
         print(f"{sheet.name}{draft}", flush=True)
+        if others := _unpublished(sheet):
+            print(f"  Students do not get these, so no task may read them: {', '.join(others)}")
         untried = set(tasks)
         for finding in examine(sheet, tasks, seeds, seconds):
             print(*_lines(finding), sep="\n", flush=True)
@@ -54,6 +56,11 @@ def _chosen(names: Sequence[str]) -> dict[Sheet, list[str]]:
     }
 
 
+def _unpublished(sheet: Sheet) -> list[str]:
+    files = sheet.own_folder.glob("[!.]*") if sheet.own_folder else ()
+    return sorted(f.name for f in files if f not in sheet.own_files and f.name != "__pycache__")
+
+
 def _lines(finding: Finding) -> list[str]:
     task = finding.task
     name = task.name if task else "the sheet"
@@ -78,6 +85,8 @@ def _tried(task: Task, with_blank: bool) -> list[str]:
 
 
 def _lacking(task: Task) -> list[str]:
+    if isinstance(task, Numeric) and not task.tolerance and task.value != round(task.value, 2):
+        return ["It has no tolerance, so only this very number passes."]
     if not isinstance(task, ComputedTask) or (task.right_answers and task.mistakes):
         return []
     if task.right_answers:

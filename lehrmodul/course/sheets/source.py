@@ -10,7 +10,6 @@ from lehrmodul.course.sheets.task_cells import answer_cells, nbgrader_cell
 from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.sheets.cells import sheet_cells
 from lehrmodul.tasks.sheets.layout import METADATA_KEY, answer_id
-from lehrmodul.tasks.sheets.sheet import Plan
 
 
 def source_notebook(
@@ -18,10 +17,9 @@ def source_notebook(
     lang: str,
     book_url: str | None = None,
     revision: int | None = None,
-    plan: Plan | None = None,
 ) -> NotebookNode:
     """The sheet with its model solution and hidden tests; links lead to ``book_url``."""
-    sheet, lang = load_sheet(sheet_name, revision, plan), as_language(lang)
+    sheet, lang = load_sheet(sheet_name, revision), as_language(lang)
     book_url = checked_url(book_url) if book_url else None
     answers = {answer_id(name): answer_cells(sheet, name, lang, book_url) for name in sheet.entries}
     cells = []

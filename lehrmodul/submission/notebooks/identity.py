@@ -16,6 +16,7 @@ from lehrmodul.tasks.work.cell import DEFINITION
 _OPENING = re.compile(r"^[^#\n]{0,80}\bopen_sheet\(\s*[\"']([\w-]+)[\"']([^)]{0,6000})", re.M)
 _LANGUAGE = re.compile(r"\blang\s*=\s*[\"'](\w+)")
 _VERSION = re.compile(r"\bversion\s*=\s*(\d{1,6})")
+_STAMP = re.compile(r"\bstamp\s*=\s*[\"'](\w+)")
 _LITERAL = r"[ \t]*=[ \t]*(?:\"([^\"\n]*)\"|'([^'\n]*)'|(\d+)\b)"
 _ID_VARIABLE = re.compile(rf"^[ \t]*student_id{_LITERAL}", re.M)
 _ID_ARGUMENT = re.compile(rf"\bstudent{_LITERAL}")
@@ -28,6 +29,7 @@ class Identity:
     typed_id: str  # as far as the text shows it; running the notebook has the last word
     revision: int
     is_revision_known: bool
+    stamp: str
     plan: Plan  # the notebook's own word, which does not decide its points
 
     @property
@@ -61,8 +63,11 @@ def identify(notebook: Notebook, name: str) -> Identity:
     ids = [text for text in map("".join, typed) if text.strip()]
     typed_id = printable(ids[-1], 200) if ids else ""
     revision = _revision_shown(notebook, sheet) or (max(claimed, 1) if claimed else None)
+    stamp = "".join(_STAMP.findall(arguments))
     plan = stated_plan(notebook, load_sheet(sheet), arguments, notebook.metadata.get("lehrmodul"))
-    return Identity(sheet, as_language(lang), typed_id, revision or newest, bool(revision), plan)
+    return Identity(
+        sheet, as_language(lang), typed_id, revision or newest, bool(revision), stamp, plan
+    )
 
 
 def _revision_shown(notebook: Notebook, name: str) -> int | None:

@@ -25,6 +25,10 @@ _WORKED = Text(
     "*In this course, this is not a task and earns no points. Since what follows builds on it, "
     "the solution already stands below the text. Run it.*",
 )
+_RELIES = Text(
+    "*Sie läuft und stimmt erst, wenn Ihre eigene Arbeit stimmt: {names}.*",
+    "*It runs, and is right, only once your own work is right: {names}.*",
+)
 
 
 class Remainder(NamedTuple):
@@ -43,7 +47,7 @@ class _Part:
 def leave_out(sheet: Sheet, names: Collection[str]) -> Remainder:
     given = _needed(sheet, names)
     vanished = set(names) - given
-    parts = [part for e in sheet.entries.values() for part in _parts(e, given, vanished)]
+    parts = [part for e in sheet.entries.values() for part in _parts(sheet, e, given, vanished)]
     parts += [_Part(_without_remarks(block, vanished)) for block in sheet.ending]
     if vanished:
         _drop_unused_data(sheet, parts)
@@ -84,7 +88,9 @@ def _needed(sheet: Sheet, left_out: Collection[str]) -> set[str]:
     return needed
 
 
-def _parts(entry: Entry, given: Collection[str], vanished: Collection[str]) -> list[_Part]:
+def _parts(
+    sheet: Sheet, entry: Entry, given: Collection[str], vanished: Collection[str]
+) -> list[_Part]:
     found = last_heading(entry.leading, "en")
     start, is_gone = found[0] if found else len(entry.leading), entry.name in vanished
     parts = [
@@ -102,10 +108,14 @@ def _parts(entry: Entry, given: Collection[str], vanished: Collection[str]) -> l
     if entry.name not in given:
         return [*parts, _Part(entry)]
 
+    used = dict.fromkeys(taken_from_earlier(sheet, entry.name).values())
+    names = ", ".join(f"`{name}`" for name in used if name not in given)
+
     def as_given(text: str, lang: str) -> str:
         # One level down, or it would be taken for the next task's heading.
         before, heading, after = _split(text)
-        return f"{before}#{heading} ({_GIVEN(lang)})\n\n{_WORKED(lang)}{after}"
+        note = f"{_WORKED(lang)} {_RELIES(lang, names=names)}" if names else _WORKED(lang)
+        return f"{before}#{heading} ({_GIVEN(lang)})\n\n{note}{after}"
 
     parts[start].content = _edited(parts[start].content, as_given)
     shown = "" if entry.kind in FUNCTION_KINDS else f"\n{entry.name}"

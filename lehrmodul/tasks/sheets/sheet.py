@@ -146,10 +146,11 @@ class Sheet:
         """The course's files from which this sheet is made and checked."""
         if not self.own_folder:
             return []
-        shared = self.own_folder.parent.glob("_*/[!.]*")
+        shared = [*self.own_folder.parent.glob("_*"), *self.own_folder.parent.glob("_*/**/*")]
         found = [file for pattern in _READ_BY_NAME for file in self.own_folder.glob(pattern)]
         found += [file for file in shared if file.suffix in (".py", ".csv")]
-        return sorted(file for file in found if not file.name.startswith("."))
+        # As text, since paths sort in another way on Windows.
+        return sorted((file for file in found if not file.name.startswith(".")), key=Path.as_posix)
 
     @cached_property
     def own_digest(self) -> str:
@@ -257,7 +258,7 @@ class Sheet:
         except Exception as error:
             if not (entry.is_own and self.own_folder):
                 raise
-            raise InputError(_located(error, self.own_folder.parent)) from error
+            raise InputError(located(error, self.own_folder.parent)) from error
         if getattr(vars(module).get("task"), "kind", None) != entry.kind:
             raise self._fault(
                 f"the model solution of {entry.name} is a {entry.kind}, so {entry.name}.py must "
@@ -276,7 +277,7 @@ def _title(first: object) -> Text | None:
     return Text(*(text[2:] for text in texts)) if is_title else None
 
 
-def _located(error: Exception, folder: Path) -> str:
+def located(error: Exception, folder: Path) -> str:
     """An error in the instructor's code, with its last line there."""
     places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
     places += [(error.filename or "", error.lineno)] if isinstance(error, SyntaxError) else []

@@ -84,13 +84,15 @@ def answers(
         result = grade.result
         own = marks.get(folder.key(result.student), Marks())
         for task in (task for task in result.tasks if task.name == question.item.id):
-            id = records.code(question.name, result.student)
+            id, points = records.code(question.name, result.student), own.points.get(cell)
             yield Answer(
                 id=id,
                 version=records.code(id, task.answer, normalise_id(result.typed_id)),
                 result=result,
                 task=task,
-                mark=Mark(own.points.get(cell), own.comments.get(cell, ""), own.met.get(cell)),
-                extra_credit=own.extra.get(cell, 0.0),
+                mark=Mark(
+                    points and round(points, 2), own.comments.get(cell, ""), own.met.get(cell)
+                ),
+                extra_credit=round(own.extra.get(cell, 0.0), 2),
                 changed_since_marked=cell in own.to_review,
             )

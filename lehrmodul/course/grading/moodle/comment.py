@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 from lehrmodul._language import LANGUAGES, Text
 from lehrmodul.course.grading.output.grades import Grade
-from lehrmodul.tasks.catalogue import load_sheet
 from lehrmodul.tasks.points import out_of, still_pending
 
 _LEAD = Text("Auswertung des Übungsblatts:", "Result for the exercise sheet:")
@@ -31,10 +30,9 @@ class Entry:
         if not grade.tasks:
             reasons = [note.text(lang) for note in grade.notes if not note.confidential]
             return cls(None, _html([f"{_LEAD(lang)} {_NOT_GRADED(lang)}", *reasons]))
-        entries = load_sheet(grade.result.sheet).entries
         lines = _statement(grade.score, grade.max_score, grade.pending, lang)
         lines += [
-            f"{entries[task.result.name].title(lang)} – {task.comment}"
+            f"{grade.result.title(task.result.name, lang)} – {task.comment}"
             for task in grade.tasks
             if task.comment
         ]

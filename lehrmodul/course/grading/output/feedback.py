@@ -52,19 +52,21 @@ def write_feedback(folder: GradedFolder, grade: Grade) -> None:
 
 
 def _feedback(task: TaskGrade, grade: Grade, lang: str) -> TaskFeedback:
-    result = task.result
-    title, items = _as_set(load_sheet(grade.result.sheet), grade.result.revision, result.name, lang)
+    result, sheet = task.result, load_sheet(grade.result.sheet)
+    items = _as_set(sheet, grade.result.revision, result.name)
     chosen, explanation = "", result.explanation
-    if choices := _choices(result, items, lang):
+    is_own = sheet.entries[result.name].is_own
+    if choices := _choices(result, items, lang, may_be_unquoted=not is_own):
         items = tuple(item for item, _ in choices)
         chosen = choices[0][1].listed(lang)
         explanation = explanation.rpartition(chosen)[2].strip()
-    # Where the revision is in doubt, so may be the question.
-    questions = {item.prompt(lang) for item in items}
+    # Where the revision is in doubt, or own tasks have changed since, so may be the question.
+    is_outdated = is_own and grade.result.own_digest != sheet.own_digest
+    questions = {item.prompt(lang) for item in items if not is_outdated}
     item = items[-1] if items else None
     return TaskFeedback(
         grade=task,
-        title=title,
+        title=grade.result.title(result.name, lang),
         question=questions.pop() if len(questions) == 1 else "",
         chosen=chosen,
         verdict=explanation if reasons.verdict_stands(task) else None,
@@ -76,22 +78,22 @@ def _feedback(task: TaskGrade, grade: Grade, lang: str) -> TaskFeedback:
 
 
 @cache
-def _as_set(
-    sheet: Sheet, revision: int | None, task: str, lang: str
-) -> tuple[str, tuple[Item, ...]]:
-    """The task's title, and its item in each revision that the student may have had."""
+def _as_set(sheet: Sheet, revision: int | None, task: str) -> tuple[Item, ...]:
+    """The task's item in each revision that the student may have had."""
     revisions = [n for n in range(1, sheet.revision + 1) if revision in (n, None)]
     items = (sheet.at(n).entries[task].item for n in revisions)
-    return sheet.entries[task].title(lang), tuple(filter(None, items))
+    return tuple(filter(None, items))
 
 
-def _choices(result: TaskResult, items: tuple[Item, ...], lang: str) -> list[tuple[Choice, Option]]:
+def _choices(
+    result: TaskResult, items: tuple[Item, ...], lang: str, *, may_be_unquoted: bool
+) -> list[tuple[Choice, Option]]:
     """The option that was judged, with each item that has it. The cell's letter may be another."""
     options = [(item, one) for item in items if isinstance(item, Choice) for one in item.options]
     if quoted := [(item, one) for item, one in options if one.listed(lang) in result.explanation]:
         return quoted
     # Only the first release quoted no option, and it knew only the first revision.
-    if result.score is not None:
+    if not may_be_unquoted:
         return []
     is_right = result.points == result.max_points
     judged = [

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from lehrmodul.course.grading.fitting import notes_that_matter
 from lehrmodul.course.grading.folder import GradedFolder
 from lehrmodul.course.grading.gradebook import Gradebook, Marks, grade_cell
 from lehrmodul.submission.notes import Note
@@ -45,7 +46,7 @@ def grades(folder: GradedFolder, gradebook: Gradebook, sheet: str) -> Iterator[G
     marks = gradebook.marks(sheet)
     for result in folder.results(sheet):
         own = marks.get(folder.key(result.student), Marks())
-        notes = [*result.file_notes, *result.notes]
+        notes = [*result.file_notes, *notes_that_matter(result)]
         tasks = [_task_grade(task, own) for task in result.tasks]
         notes += [
             _outdated(task, folder.settings.lang)

@@ -38,9 +38,11 @@ _UNKNOWN = Text(
 _BY_HAND = Text("Punkte von Hand festgelegt.", "Points set by hand.")
 _DIFFERING = Text(
     "Notebooks mit anderen Aufgaben oder Punkten als jetzt im Kurs: {n}. Es zählen die Aufgaben "
-    "des Kurses, soweit ein Notebook sie hat, mit den Punkten des Kurses.",
+    "des Kurses, soweit ein Notebook sie hat, mit den Punkten des Kurses. Für Mittel und Median "
+    "sind fehlende Aufgaben hochgerechnet.",
     "Notebooks with other tasks or points than the course now has: {n}. What counts are the "
-    "course’s tasks, as far as a notebook has them, with the course’s points.",
+    "course’s tasks, as far as a notebook has them, with the course’s points. For the mean and "
+    "the median, those that lack a task are scaled up.",
 )
 _NO_COURSE = Text(
     " Bewertet wurde ohne course.toml; fehlt --course?",

@@ -198,8 +198,9 @@ def _attention(sheet: SheetSummary, lang: str) -> Iterator[str]:
     if attention := sheet.attention:
         yield _ATTENTION(lang, n=len(attention))
         for line in attention[:_SHOWN]:
-            first = max(line.attention, key=lambda note: note.confidential)
-            yield f"  {line.student}: {' '.join(first.text(lang).split())}"
+            first = max(line.attention, key=lambda n: (n.code == "checker-failed", n.confidential))
+            others = f" (+{len(line.attention) - 1})" if line.attention[1:] else ""
+            yield f"  {line.student}: {' '.join(first.text(lang).split())}{others}"
         if len(attention) > _SHOWN:
             yield "  " + _MORE(lang, n=len(attention) - _SHOWN)
 

@@ -36,6 +36,9 @@ _LACKING = Text(
     "{sheet}: Im Notebook fehlten Aufgaben für {points}; das zählt nicht zum Möglichen.",
     "{sheet}: the notebook lacked tasks worth {points}, which is not counted as possible.",
 )
+_UNCHECKED = Text(
+    "{sheet}: Eine Prüfung ist selbst fehlgeschlagen.", "{sheet}: one of the checks itself failed."
+)
 _GROUP = Text(
     "Eine Gruppe, deren Mitglieder nicht bekannt sind.", "A group whose members are not known."
 )
@@ -90,15 +93,19 @@ class Totals:
                     self._remark(
                         total, _LACKING, sheet=sheet, points=with_unit(lacking, self._lang)
                     )
+                if standing.unchecked:
+                    self._remark(total, _UNCHECKED, sheet=sheet)
             elif any(a.has_submitted for a in person.accounts if a.sheet == sheet):
                 self._remark(total, _NOT_IN_ZIP, sheet=sheet)
                 is_open = True
             by_hand = score
             if (row := theirs.get(person)) and row.grade is not None and row.maximum:
-                by_hand = round(points * row.grade / row.maximum, 2)
+                by_hand = round(
+                    ((standing and standing.max_score) or points) * row.grade / row.maximum, 2
+                )
                 grade, maximum = (format_points(n, self._lang) for n in (row.grade, row.maximum))
                 self._remark(total, _THEIRS, sheet=sheet, grade=grade, maximum=maximum)
-            pending = standing.pending if standing else 0.0
+            pending = standing.pending + standing.unchecked if standing else 0.0
             total.might_gain += max(points * is_open - score, by_hand - score, pending)
             total.might_lose += max(score * is_open, score - by_hand)
 
