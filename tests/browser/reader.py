@@ -59,12 +59,13 @@ class Reader:
             }"""
         )
 
-    def serious_findings(self, *rules):
+    def serious_findings(self, *rules, but=()):
         """What axe-core rates serious or critical, under all its rules or those named."""
         self.settle()
         # Preloading would fetch the theme's @import from a wrong address.
         options = {"resultTypes": ["violations"], "preload": False}
         options |= {"runOnly": list(rules)} if rules else {}
+        options["rules"] = {rule: {"enabled": False} for rule in but}
         self.page.evaluate(_HOLLOW_FORMULAS)
         results = Axe().run(self.page, options=options)
         return [

@@ -6,6 +6,8 @@ from tests.book.sources import PAGES
 from tests.browser.reader import DESKTOP, PHONE
 
 EVERY_PAGE = ["index", *(f"{lang}/{name}" for lang in ("de", "en") for name in [*PAGES, "search"])]
+# Contrast takes two fifths of a page's time, and the editions agree in all that gives a colour.
+SAME_COLOURS = {f"{('de', 'en')[position % 2]}/{name}" for position, name in enumerate(PAGES)}
 
 UNRENDERED_FORMULAS = r"""() => {
     const faulty = [...document.querySelectorAll("article .math")]
@@ -36,7 +38,7 @@ def test_page_renders_is_accessible_and_fits_a_phone(reader, name):
     assert page.evaluate(TOO_WIDE) == []
     assert reader.serious_findings("scrollable-region-focusable", "link-name", "button-name") == []
     page.set_viewport_size(DESKTOP)
-    assert reader.serious_findings() == []
+    assert reader.serious_findings(but=["color-contrast"] if name in SAME_COLOURS else []) == []
 
 
 @pytest.mark.parametrize("name", ["index", "de/04-wilks", "en/sheets", "en/getting-started"])

@@ -23,11 +23,11 @@ answer = "SECRET answer"
 criterion = [{{ points = 1.5, text = "SECRET line" }}, {{ points = 1, text = {{ de = "SECRET" }} }}]
 """
 OWN = FILES | {
-    "course.toml": FILES["course.toml"] + "\n[sheets.20-own]\n",
-    "solutions/20-own/sheet.md": "# Eigenes Blatt\n",
-    "solutions/20-own/questions.toml": WRITTEN.format(id="in_words"),
-    "solutions/20-own/revision-1.toml": WRITTEN.format(id="in_words"),
-    "solutions/20-own/notes.md": "SECRET",
+    "course.toml": FILES["course.toml"] + "\n[sheets.22-own]\n",
+    "solutions/22-own/sheet.md": "# Eigenes Blatt\n",
+    "solutions/22-own/questions.toml": WRITTEN.format(id="in_words"),
+    "solutions/22-own/revision-1.toml": WRITTEN.format(id="in_words"),
+    "solutions/22-own/notes.md": "SECRET",
     "solutions/21-draft/sheet.md": "# SECRET\n",
     "solutions/21-draft/questions.toml": WRITTEN.format(id="drafted"),
 }
@@ -48,7 +48,7 @@ def test_students_get_the_same_sheets_and_nothing_that_their_checks_do_not_need(
     assert settings["sheets"][SHEET].keys() == {"without", "points"}
     with using_course(read_course(write_course(tmp_path / "student", texts))):
         assert {name: sheet.plan for name, sheet in sheets().items()} == plans
-        assert [line.points for line in sheets()["20-own"].task("in_words").rubric] == [1.5, 1]
+        assert [line.points for line in sheets()["22-own"].task("in_words").rubric] == [1.5, 1]
 
 
 def test_the_wheel_is_reproducible_and_has_the_stamps_that_the_site_shows(course):
@@ -57,7 +57,7 @@ def test_the_wheel_is_reproducible_and_has_the_stamps_that_the_site_shows(course
     stamps = unzipped(site[package.wheel_path()])["lehrmodul/_course/stamps.json"]
     assert stamps == site["package/stamps.json"]
     assert repr(stamps).encode() in site["package/installer.txt"]
-    assert json.loads(stamps) == {name: sheets()[name].stamp for name in (SHEET, "20-own")}
+    assert json.loads(stamps) == {name: sheets()[name].stamp for name in (SHEET, "22-own")}
 
 
 def test_a_package_from_a_courses_site_does_not_pass_that_course_on(tmp_path, monkeypatch):
