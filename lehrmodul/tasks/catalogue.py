@@ -37,10 +37,18 @@ def load_sheet(name: str, revision: int | None = None, plan: Plan | None = None)
     return _arranged(course, whole if revision is None else whole.at(revision), known)
 
 
+def named_sheet(name: str) -> Sheet:
+    """The whole sheet that an instructor names, also by its number."""
+    known = all_sheets()
+    name = {one[:2]: one for one in known}.get(name.zfill(2), name)
+    if name not in known:
+        raise InputError(f"There is no sheet {name!r}. {nearest(name, known)}")
+    return known[name]
+
+
 def course_sheet(name: str) -> Sheet:
-    """For an instructor who names one of the course's sheets, also by its number."""
-    name = {one[:2]: one for one in all_sheets()}.get(name.zfill(2), name)
-    if load_sheet(name).name not in sheets():
+    """Likewise, but as the course sets it, which must list it."""
+    if (name := named_sheet(name).name) not in sheets():
         raise active_course().fault("sheets", f"{name} is not listed. Add a line [sheets.{name}].")
     return sheets()[name]
 

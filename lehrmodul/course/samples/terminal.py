@@ -3,10 +3,9 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from lehrmodul._course_file import active_course, nearest
-from lehrmodul._errors import InputError
+from lehrmodul._course_file import active_course
 from lehrmodul.course.samples.examining import Finding, examine
-from lehrmodul.tasks.catalogue import all_sheets, sheets
+from lehrmodul.tasks.catalogue import all_sheets, named_sheet, sheets
 from lehrmodul.tasks.model import ComputedTask, Task
 from lehrmodul.tasks.questions import Choice, Numeric
 from lehrmodul.tasks.sheets.sheet import Sheet
@@ -44,11 +43,7 @@ def run_samples(names: Sequence[str], seeds: int, seconds: float) -> bool:
 def _chosen(names: Sequence[str]) -> dict[Sheet, list[str]]:
     known = all_sheets()
     if names or not active_course().file:
-        by_number = {name[:2]: name for name in known}
-        names = [by_number.get(name.zfill(2), name) for name in names or known]
-        for name in (name for name in names if name not in known):
-            raise InputError(f"There is no sheet {name!r}. {nearest(name, known)}")
-        return {known[name]: list(known[name].entries) for name in names}
+        return {sheet: list(sheet.entries) for sheet in map(named_sheet, names or known)}
     return {
         sheet: [name for name, entry in sheet.entries.items() if entry.is_own]
         for sheet in known.values()
