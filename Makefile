@@ -1,8 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-# More workers than two cores, since many tests wait for a kernel, a browser or pip.
-WORKERS ?= 4
+# On two cores, the third fills the time in which a test waits for a kernel, a browser or pip.
+WORKERS ?= 3
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses $(WORKERS) --dist loadgroup
 
 .PHONY: book serve quick test wine lint clean
