@@ -178,7 +178,7 @@ _KINDS = {
         "{where} hat im Notebook eine andere Punktzahl als jetzt im Kurs ({what}). Es gilt die des "
         "Kurses.",
         "{where} has other points in the notebook than the course now gives ({what}). The course’s "
-        "count.",
+        "points apply.",
     ),
     "task-changed": _Kind(_OWN_CHANGED, attention=True),
     "tasks-changed": _Kind(_OWN_CHANGED),  # with no sign that it was this one
