@@ -58,6 +58,17 @@ class Course:
         folder = self.file.parent / SOLUTIONS.name if self.file else SOLUTIONS
         return folder if folder.is_dir() and not folder.samefile(SOLUTIONS) else None
 
+    @property
+    def is_from_site(self) -> bool:
+        """A site's package has the own files without their model answers, and so other stamps."""
+        return self.file is not None and self.file.parent == SITE_COURSE
+
+    def names(self, lang: str) -> list[str]:
+        """Title, lecturer and institution, each empty if it is not given."""
+        return [
+            name(lang) if name else "" for name in (self.title, self.lecturer, self.institution)
+        ]
+
     def due(self, sheet: str) -> datetime | None:
         return self.sheets.get(sheet, SheetSettings()).due
 

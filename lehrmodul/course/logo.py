@@ -1,5 +1,6 @@
 """The course's logo."""
 
+import base64
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -42,3 +43,8 @@ def read_picture(path: Path, fault: Callable[[str], InputError]) -> Logo:
     if b"<svg" in content[:4096]:
         return Logo(content, "image/svg+xml", ".svg")
     raise fault(f"{path.name} is no PNG, JPEG or SVG picture.")
+
+
+def data_address(content: bytes, media_type: str) -> str:
+    """A picture within the page that shows it."""
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"

@@ -1,6 +1,5 @@
 """The outcome of grading one submission, as it is stored."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -105,7 +104,7 @@ class Result:
         sheet = load_sheet(self.sheet, plan=self.stated)
         if task in sheet.entries:
             return sheet.entries[task].title(lang)
-        return re.sub("[`$]", "", sheet.whole.entries[task].words(lang)) or task
+        return sheet.whole.entries[task].title(lang, numbered=False) or task
 
     def with_titles(self, note: Note, lang: str) -> Note:
         """The note with a task's title in place of its id."""

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from lehrmodul._course_file import active_course
 from lehrmodul._language import Text, printable
-from lehrmodul._paths import SITE_COURSE
 from lehrmodul.submission.candidate import Candidate
 from lehrmodul.submission.execution.job import Job
 from lehrmodul.submission.execution.runner import Execution, Verdict
@@ -135,9 +134,9 @@ def _changed_since(
     work: Work, tasks: list[TaskResult], in_other_words: Collection[str], showed_more: list[Note]
 ) -> list[Note]:
     """Points lost in an own task may be due to a change of the course's own tasks."""
-    sheet, file = work.identity.as_handed_out, active_course().file
-    # A site's package has the own files without their model answers, and so other stamps.
-    is_older = file and file.parent != SITE_COURSE and work.identity.stamp not in ("", sheet.stamp)
+    sheet, course = work.identity.as_handed_out, active_course()
+    has_other_stamp = work.identity.stamp not in ("", sheet.stamp)
+    is_older = course.file and not course.is_from_site and has_other_stamp
     notes = {note.where: note for note in showed_more}
     for task in tasks:
         entry = sheet.entries[task.name]

@@ -18,7 +18,6 @@ from lehrmodul._course_file import active_course
 from lehrmodul._errors import InputError, SetupError
 from lehrmodul._install import installed_stamp
 from lehrmodul._language import Language, Text, as_language
-from lehrmodul._paths import SITE_COURSE
 from lehrmodul.tasks.catalogue import all_sheets, load_sheet, sheet_of, task_names
 from lehrmodul.tasks.formulas import without_tex
 from lehrmodul.tasks.hints import hints_for
@@ -268,8 +267,8 @@ def open_sheet(
         raise SetupError(_UNKNOWN_REVISION(lang, version=version))
     if unknown := [task for task in tasks or () if task not in sheet.whole.entries]:
         print(_NOT_IN_PACKAGE(lang, names=", ".join(unknown)))
-    elif (file := active_course().file) and stamp != (
-        installed_stamp(name) if file.parent == SITE_COURSE else sheet.stamp
+    elif (course := active_course()).file and stamp != (
+        installed_stamp(name) if course.is_from_site else sheet.stamp
     ):
         print(_OTHER_STATE(lang))
     kernel_history()

@@ -24,9 +24,7 @@ class Names(NamedTuple):
 
     @classmethod
     def of_course(cls, lang: str) -> "Names":
-        course = active_course()
-        names = (course.title, course.lecturer, course.institution)
-        return cls(*(name(lang) if name else "" for name in names))
+        return cls(*active_course().names(lang))
 
     def below_title(self, subtitle: str) -> list[str]:
         """The book's ``subtitle`` goes with the book's title: it may not hold for the course."""

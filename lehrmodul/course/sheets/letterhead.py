@@ -1,12 +1,11 @@
 """The course's name, logo and due date on a sheet."""
 
-import base64
 import re
 from datetime import datetime
 
 from lehrmodul._course_file import active_course
 from lehrmodul._language import Text
-from lehrmodul.course.logo import read_logo
+from lehrmodul.course.logo import data_address, read_logo
 from lehrmodul.tasks.sheets.sheet import Sheet
 
 _DUE = Text("Abgabe bis {day}, {time} Uhr{zone}", "Due on {day} at {time}{zone}")
@@ -21,13 +20,12 @@ _LOGO_HEIGHT = 64
 def with_letterhead(title: str, sheet: Sheet, lang: str) -> str:
     """``title`` is the Markdown of the sheet's first cell."""
     course = active_course()
-    names = (course.title, course.lecturer, course.institution)
-    parts = [title, " · ".join(as_markdown(name(lang)) for name in names if name)]
+    parts = [title, " · ".join(as_markdown(name) for name in course.names(lang) if name)]
     if due := course.due(sheet.name):
         parts.insert(1, f"**{due_text(due, lang)}**")
     if logo := read_logo(course):
         # Not an attachment, which Colab would not show.
-        address = f"data:{logo.media_type};base64,{base64.b64encode(logo.content).decode()}"
+        address = data_address(logo.content, logo.media_type)
         parts.append(f'<img alt="Logo" height="{_LOGO_HEIGHT}" src="{address}">')
     return "\n\n".join(filter(None, parts))
 

@@ -13,8 +13,8 @@ from lehrmodul._course_file import active_course
 from lehrmodul._language import localise
 from lehrmodul.course.grading.output.markup import sheet_text
 from lehrmodul.course.grading.output.pages import render, template_at
-from lehrmodul.course.logo import read_logo
-from lehrmodul.course.solved.showing import data_address, readable
+from lehrmodul.course.logo import data_address, read_logo
+from lehrmodul.course.solved.showing import readable
 from lehrmodul.course.solved.solving import Solution, code_of
 from lehrmodul.tasks.formulas import without_tex
 from lehrmodul.tasks.judgement import Judgement
@@ -62,7 +62,7 @@ def solved_page(solution: Solution, lang: str, book_url: str | None) -> str:
         sheet=sheet,
         title=without_tex(sheet.heading(lang)),
         heading=Markup(_HEADING.sub(r"\2", heading)),
-        names=[name(lang) for name in (course.title, course.lecturer, course.institution) if name],
+        names=list(filter(None, course.names(lang))),
         logo=logo and data_address(logo.content, logo.media_type),
         student=solution.student,
         imports=IMPORTS,

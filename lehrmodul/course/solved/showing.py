@@ -1,6 +1,5 @@
 """What a cell shows and what a task gives, as HTML in both languages."""
 
-import base64
 import math
 import re
 from collections.abc import Callable, Mapping, Set
@@ -16,6 +15,7 @@ from matplotlib.figure import Figure
 
 from lehrmodul._language import LANGUAGES, Text
 from lehrmodul.course.grading.output.markup import sheet_text
+from lehrmodul.course.logo import data_address
 from lehrmodul.notebook._content import blocks_of
 from lehrmodul.notebook._formats import Output
 from lehrmodul.stats._output import Tabular
@@ -71,10 +71,6 @@ def readable(value: object, lang: str) -> Markup:
     elif isinstance(value, np.ndarray | np.generic | pd.Index):
         value = value.tolist()
     return Markup('<code class="literal">{}</code>').format(_plain(repr(value)))
-
-
-def data_address(content: bytes, media_type: str) -> str:
-    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
 
 
 def _in_both(html: Callable[[str], str]) -> Text:

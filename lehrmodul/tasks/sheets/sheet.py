@@ -60,9 +60,9 @@ class Entry:
         """Such as "Task 2: Group means", in Markdown."""
         return ": ".join(filter(None, (_TASK(lang, number=self.number), self.words(lang))))
 
-    def title(self, lang: str) -> str:
+    def title(self, lang: str, *, numbered: bool = True) -> str:
         """The heading as plain text."""
-        return re.sub("[`$]", "", self.heading(lang))
+        return re.sub("[`$]", "", self.heading(lang) if numbered else self.words(lang))
 
 
 class Sheet:

@@ -61,7 +61,11 @@ def tasks_on_personal_data(question: Question) -> list[ValueTask]:
 def _title(question: Question, task: str, lang: str) -> str:
     """A worked example has no number."""
     entry = question.sheet.entries.get(task)
-    return entry.title(lang) if entry else question.sheet.whole.entries[task].words(lang)
+    return (
+        entry.title(lang)
+        if entry
+        else question.sheet.whole.entries[task].title(lang, numbered=False)
+    )
 
 
 def statements(question: Question, lang: str) -> Iterator[tuple[str, str]]:
